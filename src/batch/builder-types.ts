@@ -1,0 +1,51 @@
+import type { BaseContract } from "ethers";
+
+/** An address, or an ethers contract or signer. */
+export type Account = string | { getAddress(): Promise<string> };
+
+/** An integer, or text such as "1.5 ether". */
+export type Amount = bigint | number | string;
+
+export interface BatchOptions {
+  /** The Safe or timelock that runs the batch. */
+  readonly from?: Account;
+  readonly chainId?: bigint | number;
+  readonly name?: string;
+  readonly description?: string;
+  /** The contract that checks: "credible" (the default), "blossom" or an address. */
+  readonly assertions?: Account;
+}
+
+/** Exactly one of the keys. */
+type OneOf<Choices> = {
+  [Key in keyof Choices]: Pick<Choices, Key> & { [Other in Exclude<keyof Choices, Key>]?: never };
+}[keyof Choices];
+
+export type Comparison<Value = Amount> = { readonly message?: string } & (
+  | OneOf<{ eq: Value; ne: Value; gt: Amount; gte: Amount; lt: Amount; lte: Amount }>
+  | { readonly approx: Amount; readonly delta: Amount }
+);
+
+export type ResultComparison = Comparison<unknown> & {
+  /** A name or an index. A dot leads into a struct or a fixed array: "config.fee". */
+  readonly output?: string | number;
+  /** Compares the length of an array, a string or bytes. */
+  readonly length?: boolean;
+};
+
+export type TimeComparison = { readonly message?: string } & OneOf<
+  Record<"eq" | "ne" | "gt" | "gte" | "lt" | "lte", Amount | Date>
+>;
+
+/** The function names of a TypeChain contract; any text for a contract without types. */
+export type MethodOf<Contract extends BaseContract> = string extends keyof Contract
+  ? string
+  : keyof Contract extends keyof BaseContract
+    ? string
+    : Exclude<keyof Contract, keyof BaseContract> & string;
+
+export type ArgumentsOf<Contract, Method> = Method extends keyof Contract
+  ? Contract[Method] extends { staticCall(...args: infer Arguments): unknown }
+    ? Arguments
+    : unknown[]
+  : unknown[];

@@ -1,0 +1,135 @@
+import type { BaseContract, FunctionFragment } from "ethers";
+
+import { CredibleError, messageOf } from "../errors";
+import type { TaskContext } from "../project/context";
+import { writeTextFile } from "../project/text-file";
+import type { Batch, Call } from "./batch";
+import type * as types from "./builder-types";
+import { type BatchExport, exportBatch, type ExportOptions, writerOf } from "./export";
+import type { ExportFormat } from "./formats";
+import { Field } from "./input/field";
+import { inspectNetwork } from "./network";
+import { readSettings, SETTINGS, StepList } from "./read-steps";
+
+export type { BatchOptions } from "./builder-types";
+
+const SOURCE = "credible.batch()";
+
+/** Builds a batch in code. Each step is read like a step of a file, and a wrong one throws at once. */
+export class BatchBuilder {
+  private readonly settings: Omit<Batch, "source" | "steps" | "warnings">;
+  private readonly list: StepList;
+
+  constructor(
+    private readonly context: TaskContext,
+    options: types.BatchOptions = {},
+  ) {
+    const given = Field.of(options, { source: SOURCE, path: "" }).allow(SETTINGS);
+    const { deployment, ...settings } = readSettings(given);
+    this.settings = settings;
+    this.list = new StepList(deployment);
+  }
+
+  /** Calls a function, which is named as in `contract.getFunction`. */
+  send<Contract extends BaseContract, Method extends types.MethodOf<Contract>>(
+    contract: Contract,
+    method: Method,
+    args?: types.ArgumentsOf<Contract, Method>,
+    options?: { readonly value?: types.Amount },
+  ): this {
+    return this.add("send", { ...options, ...this.callOf(contract, method, args) });
+  }
+
+  /** Sends ETH, ready-made calldata, or both. */
+  sendRaw(call: { to: types.Account; value?: types.Amount; data?: string }): this {
+    return this.add("send", call);
+  }
+
+  /** Checks what a view function returns. Its output type chooses the check. */
+  assert<Contract extends BaseContract, Method extends types.MethodOf<Contract>>(
+    contract: Contract,
+    method: Method,
+    args: types.ArgumentsOf<Contract, Method>,
+    comparison: types.ResultComparison,
+  ): this {
+    return this.add("assert", { ...comparison, ...this.callOf(contract, method, args) });
+  }
+
+  assertBalance(account: types.Account, comparison: types.Comparison): this {
+    return this.add("assert", { ...comparison, balance: account });
+  }
+
+  assertBlockNumber(comparison: types.Comparison): this {
+    return this.add("assert", { ...comparison, block: "number" });
+  }
+
+  assertTimestamp(comparison: types.TimeComparison): this {
+    return this.add("assert", { ...comparison, block: "timestamp" });
+  }
+
+  assertChainId(chainId: bigint | number, message?: string): this {
+    return this.add("assert", { chainId, message });
+  }
+
+  assertHasCode(account: types.Account, message?: string): this {
+    return this.add("assert", { hasCode: account, message });
+  }
+
+  assertNoCode(account: types.Account, message?: string): this {
+    return this.add("assert", { noCode: account, message });
+  }
+
+  assertCodeHash(account: types.Account, hash: string, message?: string): this {
+    return this.add("assert", { codeHash: account, eq: hash, message });
+  }
+
+  /** The calls, once the network is known to run their checks: without code, all would pass. */
+  async calls(): Promise<Call[]> {
+    const { steps } = this.batch();
+    await this.export("eip5792");
+    return steps.map(({ to, value, data }) => ({ to, value, data }));
+  }
+
+  /** As `batch export`. The file is written only if `out` names one. */
+  async export(
+    format: ExportFormat,
+    { out, ...options }: ExportOptions & { readonly out?: string } = {},
+  ): Promise<BatchExport> {
+    const [batch, writer] = [this.batch(), writerOf(format)];
+    const network = await inspectNetwork(await this.context.connect());
+    const exported = await exportBatch(batch, network, writer, options);
+    if (out !== undefined) await writeTextFile(out, exported.text);
+    return exported;
+  }
+
+  private batch(): Batch {
+    if (this.list.count === 0) throw new CredibleError(`${SOURCE}: add at least one step.`);
+    return { source: SOURCE, ...this.settings, steps: [...this.list.steps], warnings: [] };
+  }
+
+  private add(kind: "send" | "assert", body: object): this {
+    this.list.add(Field.of({ [kind]: body }, { source: SOURCE, path: this.path() }));
+    return this;
+  }
+
+  private callOf(contract: BaseContract, method: string, args: unknown[] = []): object {
+    let fragment: FunctionFragment | null;
+    try {
+      fragment = contract.interface.getFunction(method, args);
+    } catch (cause) {
+      const reason = (cause as { shortMessage?: string }).shortMessage ?? messageOf(cause);
+      throw new CredibleError(
+        `${SOURCE}: ${this.path()}: ${reason}. Pass an ethers contract and a full signature.`,
+        { cause },
+      );
+    }
+    if (!fragment) {
+      throw new CredibleError(`${SOURCE}: ${this.path()}: the contract has no function ${method}.`);
+    }
+    return { to: contract, function: fragment.format("full"), args };
+  }
+
+  private path(): string {
+    return `steps[${this.list.count}]`;
+  }
+}

@@ -1,0 +1,29 @@
+import { CredibleError } from "../../errors";
+import type { TaskArguments } from "../../project/task";
+import type { Batch } from "../batch";
+import { readBatchFile } from "../formats";
+import type { Format } from "../formats/format";
+import { Field } from "../input/field";
+import { readAddress } from "../input/values";
+
+/** An option as a field, so that it is read by the same rules as a file. */
+export function option<Value>(
+  args: TaskArguments,
+  name: string,
+  read: (field: Field) => Value,
+): Value | undefined {
+  const source = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return args[name] === undefined ? undefined : read(Field.of(args[name], { source, path: "" }));
+}
+
+export function requiredOption(args: TaskArguments, name: string, example: string): string {
+  const value = args[name];
+  if (typeof value === "string" && value !== "") return value;
+  throw new CredibleError(`--${name} is missing. Add it, as in --${name} ${example}.`);
+}
+
+/** The batch that the positional argument names, with `--from` in place of its own sender. */
+export async function batchOf(args: TaskArguments): Promise<{ format: Format; batch: Batch }> {
+  const { format, batch } = await readBatchFile(String(args.file));
+  return { format, batch: { ...batch, from: option(args, "from", readAddress) ?? batch.from } };
+}

@@ -1,0 +1,30 @@
+import type { TaskAction } from "../../project/task";
+import { cautionsAbout } from "../checks/cautions";
+import { isKnownDeployment } from "../checks/deployments";
+import { describeBatch, describeStep } from "../describe";
+import { functionFinder } from "../known-functions";
+import { batchOf } from "./arguments";
+import { printWarnings } from "./print";
+
+const decode: TaskAction = async (args) => {
+  const { format, batch } = await batchOf(args);
+  const find = functionFinder();
+  const steps = batch.steps.map(
+    (step) => `${String(step.number).padStart(3)}. ${describeStep(step, find)}`,
+  );
+  console.log(
+    [`${"Format:".padEnd(14)}${format.title}`, ...describeBatch(batch), "", ...steps].join("\n"),
+  );
+
+  const unknown = batch.steps
+    .filter(({ check, to }) => check && !isKnownDeployment(to))
+    .map(
+      ({ to }) =>
+        `${to} is not a known Assertions address. Its checks pass if it has no code, and it is ` +
+        "called with the sender's authority. Verify its code.",
+    );
+  printWarnings([...batch.warnings, ...cautionsAbout(batch), ...unknown]);
+  return 0;
+};
+
+export default decode;

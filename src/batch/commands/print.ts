@@ -1,0 +1,9 @@
+import colors from "picocolors";
+
+export function printWarnings(warnings: readonly string[]): void {
+  for (const warning of new Set(warnings)) console.error(`${colors.yellow("Warning:")} ${warning}`);
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+}

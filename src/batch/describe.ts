@@ -1,0 +1,122 @@
+import { formatEther, type FunctionFragment, type ParamType } from "ethers";
+
+import type { Batch, Step } from "./batch";
+import { decodeCall, decodeExactly } from "./calldata";
+import type { Check } from "./checks/check";
+import { isKnownDeployment, nameOfDeployment } from "./checks/deployments";
+import type { FunctionFinder } from "./known-functions";
+import { printable } from "./quote";
+
+const RELATIONS = {
+  Eq: "is",
+  Ne: "is not",
+  Gt: "is more than",
+  Lt: "is less than",
+  Ge: "is at least",
+  Le: "is at most",
+};
+
+const LAST_DATE = 253402300799n;
+
+/** The lines above a batch's steps. */
+export function describeBatch(batch: Batch): string[] {
+  const checkers = new Set(batch.steps.filter(({ check }) => check).map(({ to }) => to));
+  const facts = {
+    Name: batch.name,
+    Description: batch.description,
+    From: batch.from,
+    Chain: batch.chainId?.toString(),
+    ...batch.facts,
+    Checks: [...checkers].map((to) => `${nameOfDeployment(to)} at ${to}`).join(", ") || "none",
+  };
+  return Object.entries(facts).flatMap(([name, value]) =>
+    value ? [`${`${name}:`.padEnd(14)}${printable(value)}`] : [],
+  );
+}
+
+/** One step in plain words. All that is shown comes from the bytes that run. */
+export function describeStep(step: Step, find: FunctionFinder): string {
+  const { to, value, data, check } = step;
+  const paying = value > 0n ? `, sending ${formatEther(value)} ETH` : "";
+  if (check) {
+    const lead = isKnownDeployment(to) ? "Check" : `Ask ${to} to check`;
+    const message = check.message === undefined ? "" : `, or fail with ${showText(check.message)}`;
+    return `${lead} that ${describeCheck(step, check, find)}${message}${paying}`;
+  }
+  if (data === "0x") return `Send ${formatEther(value)} ETH to ${to}`;
+  return `Call ${describeCall(data, step.fragment ?? find(data))} on ${to}${paying}`;
+}
+
+function describeCheck(step: Step, check: Check, find: FunctionFinder): string {
+  const { subject, operator, target, expected, maxDelta = 0n } = check;
+  if (subject === "Code") return `${target} has ${expected ? "code" : "no code"}`;
+  const delta = subject === "Balance" ? `${formatEther(maxDelta)} ETH` : maxDelta;
+  const relation = operator === "ApproxEq" ? `is within ${delta} of` : RELATIONS[operator];
+  return `${describeSubject(step, check, find)} ${relation} ${showChecked(step, expected, find)}`;
+}
+
+function describeSubject(step: Step, check: Check, find: FunctionFinder): string {
+  const { subject, target, data = "0x", index } = check;
+  if (subject === "Balance") return `the balance of ${target}`;
+  if (subject === "BlockNumber") return "the block number";
+  if (subject === "BlockTimestamp") return "the block time";
+  if (subject === "ChainId") return "the chain id";
+  if (subject === "CodeHash") return `the code hash of ${target}`;
+
+  const { output } = step;
+  const call = `${describeCall(data, step.fragment ?? find(data))} on ${target}`;
+  const isLength =
+    subject === "CallArrayLength" || (subject === "CallUint" && output?.tailWord !== undefined);
+  const part = output
+    ? output.label && `output ${output.label} of `
+    : index
+      ? `word ${index} of `
+      : "";
+  return `${isLength ? "the length of " : ""}${part}${call}`;
+}
+
+function describeCall(data: string, fragment?: FunctionFragment): string {
+  const args = fragment && decodeCall(fragment, data);
+  if (!fragment || !args) return `an unknown function with calldata ${data}`;
+  return `${fragment.name}(${showValues(fragment.inputs, args)})`;
+}
+
+/** A value that a step's check compares, expected or actual, in the terms of what it reads. */
+export function showChecked(step: Step, value: Check["expected"], find: FunctionFinder): string {
+  const { subject, data = "0x" } = step.check as Check;
+  const type = step.output?.type.type ?? "";
+  if (typeof value === "bigint") {
+    if (subject === "Balance") return `${formatEther(value)} ETH`;
+    if (subject === "BlockTimestamp") return showTime(value);
+    return String(/^int\d+$/.test(type) ? BigInt.asIntN(256, value) : value);
+  }
+  if (typeof value === "boolean")
+    return subject === "Code" ? (value ? "code" : "no code") : `${value}`;
+  if (subject === "CallString") return showText(value);
+  if (subject !== "CallBytes") return value;
+  const outputs = (step.output ? step.fragment : find(data))?.outputs;
+  const values = outputs && decodeExactly(outputs, value);
+  return outputs && values?.length ? showValues(outputs, values) : `the bytes ${value}`;
+}
+
+export function showTime(seconds: bigint): string {
+  if (seconds > LAST_DATE) return String(seconds);
+  return `${seconds} (${new Date(Number(seconds) * 1000).toJSON().replace(".000", "")})`;
+}
+
+function showValues(types: readonly ParamType[], values: readonly unknown[]): string {
+  return types
+    .map((type, index) => (type.name ? `${type.name}: ` : "") + showValue(type, values[index]))
+    .join(", ");
+}
+
+function showValue(type: ParamType, value: unknown): string {
+  const items = value as unknown[];
+  if (type.isTuple()) return `(${showValues(type.components, items)})`;
+  if (type.isArray()) return `[${items.map((v) => showValue(type.arrayChildren, v)).join(", ")}]`;
+  return type.type === "string" ? showText(value as string) : String(value);
+}
+
+function showText(text: string): string {
+  return printable(JSON.stringify(text));
+}

@@ -1,0 +1,107 @@
+import { ask } from "../chain/rpc";
+import { CredibleError } from "../errors";
+import type { Batch } from "./batch";
+import { cautionsAbout } from "./checks/cautions";
+import { readResult } from "./checks/read-result";
+import { ASSERTIONS_CODE, deploymentsOf, verifyDeployment } from "./checks/verify-deployment";
+import { FORMATS } from "./formats";
+import type { Destination, Format } from "./formats/format";
+import { Field } from "./input/field";
+import { readAddress } from "./input/values";
+import { authenticBlock, chainOf, type Network } from "./network";
+import { callNode } from "./node-call";
+import { quote } from "./quote";
+
+export interface ExportOptions {
+  /** For `multisend`: the address of MultiSendCallOnly, where it is not one of Safe's own. */
+  readonly multiSend?: string;
+  /** For `governor`. The default is the batch's description, or else its name. */
+  readonly description?: string;
+  /** For `timelock`, in seconds. The default is the least that the timelock allows. */
+  readonly delay?: bigint | number | string;
+  /** For `timelock`. The default is zero. */
+  readonly predecessor?: string;
+  /** For `timelock`. The default is zero. */
+  readonly salt?: string;
+}
+
+export interface BatchExport {
+  /** The content of the file. */
+  readonly text: string;
+  readonly chainId: bigint;
+  readonly warnings: readonly string[];
+}
+
+type Writer = NonNullable<Format["writer"]>;
+
+const WRITERS = new Map(
+  Object.entries(FORMATS).flatMap(([name, { writer }]) => (writer ? [[name, writer]] : [])),
+);
+
+export function writerOf(format: string): Writer {
+  const writer = WRITERS.get(format.toLowerCase());
+  if (writer) return writer;
+  const names = [...WRITERS.keys()].join(", ");
+  throw new CredibleError(`There is no format ${quote(format)}. Choose from: ${names}.`);
+}
+
+/** Writes a batch out, once it is certain that the destination chain would run its checks. */
+export async function exportBatch(
+  batch: Batch,
+  network: Network,
+  writer: Writer,
+  options: ExportOptions = {},
+): Promise<BatchExport> {
+  const given = Field.of(options, { source: "export options", path: "" });
+  for (const key of given.keys().filter((key) => !writer.options.includes(key))) {
+    given.require(key).fail("this does not apply to the chosen format. Remove it.");
+  }
+  const chainId = chainOf(batch, network);
+  const rpc = network.connection.provider;
+  const block = authenticBlock(network, chainId);
+  const destination: Destination = {
+    chainId,
+    rpc,
+    codeAt: (address) => ask<string>(rpc, "eth_getCode", address, block),
+  };
+
+  const warnings = [...batch.warnings, ...cautionsAbout({ ...batch, chainId })];
+  if (network.development && block === "latest") {
+    warnings.push(
+      `This file is for chain ${chainId} as the development network ` +
+        `"${network.connection.networkName}" has it. For a real chain, export with its --network.`,
+    );
+  }
+  const place = block === "latest" ? `chain ${chainId}` : `chain ${chainId} before the fork`;
+  for (const [address, steps] of deploymentsOf(batch.steps)) {
+    const code = await destination.codeAt(address);
+    await verifyDeployment({ address, code, place, call: (d) => callNode(rpc, address, d) }, steps);
+    if (code !== ASSERTIONS_CODE) warnings.push(...(await auditReads(batch, address, destination)));
+  }
+
+  const library = given.get("multiSend");
+  const multiSend = library ? readAddress(library) : batch.multiSend;
+  const file = await writer.write({ ...batch, multiSend }, destination, given);
+  return { text: `${JSON.stringify(file, null, 2)}\n`, chainId, warnings };
+}
+
+/**
+ * v1.0 takes a result on trust, so each read is tried now. After a call of the batch the result may
+ * rightly differ from today's, and there a fault is only a warning.
+ */
+async function auditReads(batch: Batch, address: string, { rpc }: Destination): Promise<string[]> {
+  const warnings: string[] = [];
+  let afterCall = false;
+  for (const step of batch.steps) {
+    const { check } = step;
+    afterCall ||= !check;
+    if (step.to !== address || check?.target === undefined || check.data === undefined) continue;
+    const result = await callNode(rpc, check.target, check.data);
+    const reading = result.success ? readResult(step, check, result.data) : undefined;
+    if (!reading || "actual" in reading) continue;
+    const finding = `${step.origin}: ${reading.fault}. On v1.0 such a check can pass on nothing.`;
+    if (!afterCall) throw new CredibleError(`${finding} Correct the address or the signature.`);
+    warnings.push(`${finding} Run "batch simulate" to see whether earlier steps change that.`);
+  }
+  return warnings;
+}

@@ -1,0 +1,102 @@
+// What the formats that we define have in common.
+import type { FunctionFragment } from "ethers";
+
+import type { Batch, Call, Step } from "../batch";
+import { decodeCall, selectorOf } from "../calldata";
+import { decodeCheck } from "../checks/check";
+import type { Field } from "../input/field";
+import { readSignature } from "../input/signature";
+import { readAddress, readHex, readInteger } from "../input/values";
+import { quote } from "../quote";
+import { stepsIn } from "../read-steps";
+import type { Destination } from "./format";
+
+const VERSION = 1;
+
+export const ENVELOPE = ["version", "format", "chainId", "from", "functions"];
+
+export function requireVersion(root: Field): void {
+  const version = root.get("version");
+  if (version && Number(version.text()) !== VERSION) {
+    version.fail(`this release reads version ${VERSION} only. Upgrade hardhat-credible.`);
+  }
+}
+
+export function writeEnvelope(format: string, batch: Batch, { chainId }: Destination): object {
+  const functions = signaturesOf(batch.steps);
+  return { version: VERSION, format, chainId: String(chainId), from: batch.from, functions };
+}
+
+export function readEnvelope(
+  format: string,
+  root: Field,
+  calls: readonly PlacedCall[],
+): Pick<Batch, "from" | "chainId" | "steps"> {
+  requireVersion(root);
+  requireDerived(root, { format });
+  const [from, chainId] = [root.get("from"), root.get("chainId")];
+  return {
+    from: from && readAddress(from),
+    chainId: chainId && readInteger(chainId),
+    steps: toSteps(calls, root.get("functions")),
+  };
+}
+
+export type PlacedCall = Omit<Step, "number" | "check" | "output">;
+
+/** The signatures that let a reviewer's copy name each call. */
+export function signaturesOf(steps: readonly Step[]): string[] {
+  return [...new Set(steps.flatMap(({ fragment }) => (fragment ? [fragment.format()] : [])))];
+}
+
+/** A signature labels a call only if it gives exactly that calldata. */
+export function toSteps(calls: readonly PlacedCall[], signatures?: Field): Step[] {
+  const known = new Map<string, FunctionFragment>();
+  for (const fragment of signatures?.list().map(readSignature) ?? []) {
+    known.set(fragment.selector, fragment);
+  }
+  return calls.map((call, index) => {
+    const check = decodeCheck(call.data);
+    const data = check ? (check.data ?? "0x") : call.data;
+    const fragment = (check ? undefined : call.fragment) ?? known.get(selectorOf(data));
+    const fits = fragment && decodeCall(fragment, data);
+    return { ...call, number: index + 1, check, fragment: fits && fragment };
+  });
+}
+
+/** A proposal or an operation: three lists of the same length. */
+export function toColumns(calls: readonly Call[]): [string[], string[], string[]] {
+  return [
+    calls.map(({ to }) => to),
+    calls.map(({ value }) => String(value)),
+    calls.map(({ data }) => data),
+  ];
+}
+
+export function readColumns(root: Field, dataKey: string): PlacedCall[] {
+  const targets = stepsIn(root.require("targets"));
+  const column = (key: string): readonly Field[] => {
+    const items = root.require(key).list();
+    if (items.length !== targets.length) {
+      root.require(key).fail(`${targets.length} targets need as many items, not ${items.length}.`);
+    }
+    return items;
+  };
+  const [values, data] = [column("values"), column(dataKey)];
+  return targets.map((target, index) => ({
+    origin: target.origin,
+    to: readAddress(target),
+    value: readInteger(values[index] as Field),
+    data: readHex(data[index] as Field),
+  }));
+}
+
+/** Refuses a file whose ready-made calldata or id is not that of the calls that we show. */
+export function requireDerived(root: Field, derived: Readonly<Record<string, string>>): void {
+  for (const [key, value] of Object.entries(derived)) {
+    const field = root.get(key);
+    if (field && field.text().toLowerCase() !== value) {
+      field.fail(`the rest of the file gives ${quote(value)}. It was edited; export it again.`);
+    }
+  }
+}

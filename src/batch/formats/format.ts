@@ -1,0 +1,29 @@
+import type { Rpc } from "../../chain/rpc";
+import type { Batch } from "../batch";
+import type { Field } from "../input/field";
+
+export interface BatchFile {
+  readonly file: string;
+  readonly text: string;
+  readonly root: Field;
+}
+
+export interface Destination {
+  readonly chainId: bigint;
+  readonly rpc: Rpc;
+  /** The code at an address on the chain itself, without what was added to a local fork of it. */
+  codeAt(address: string): Promise<string>;
+}
+
+export interface Format {
+  /** What a reviewer calls such a file. */
+  readonly title: string;
+  /** Top-level keys that no other format has. */
+  readonly markers: readonly string[];
+  read(file: BatchFile): Batch;
+  readonly writer?: {
+    /** The export options that apply. Any other is an error. */
+    readonly options: readonly string[];
+    write(batch: Batch, destination: Destination, options: Field): Promise<object>;
+  };
+}

@@ -1,0 +1,41 @@
+import { readTextFile } from "../../project/text-file";
+import type { Batch } from "../batch";
+import { parseDocument } from "../input/document";
+import type { Field } from "../input/field";
+import { eip5792 } from "./eip5792";
+import type { Format } from "./format";
+import { governor } from "./governor";
+import { multisend } from "./multisend";
+import { safe } from "./safe";
+import { steps } from "./steps";
+import { timelock } from "./timelock";
+
+/** A new format is one module and one row here. */
+export const FORMATS = { steps, safe, multisend, governor, timelock, eip5792 };
+
+export type ExportFormat = Exclude<keyof typeof FORMATS, "steps">;
+
+const MAX_BYTES = 8 * 1024 * 1024;
+
+export async function readBatchFile(file: string): Promise<{ format: Format; batch: Batch }> {
+  return readBatch(await readTextFile(file, { maxBytes: MAX_BYTES }), file);
+}
+
+/** Tells the format by the content: a file's name says nothing about what a wallet will do. */
+export function readBatch(text: string, file: string): { format: Format; batch: Batch } {
+  const root: Field = parseDocument(text, file);
+  // The parameters of a JSON-RPC request are a list of one object.
+  const top = root.content.kind === "list" ? root.content.items[0] : root;
+  const [format, other] = Object.values(FORMATS).filter(({ markers }) =>
+    markers.some((key) => top?.get(key)),
+  );
+  if (!format) {
+    if (root.get("data")?.content.kind === "map") {
+      root.fail("this is a whole Transaction Builder library. Download one batch from it.");
+    }
+    const keys = Object.values(FORMATS).map(({ markers }) => `"${markers[0]}"`);
+    root.fail(`this is not a batch, which has one of the keys ${keys.join(", ")}.`);
+  }
+  if (other) root.fail(`this is both a ${format.title} and a ${other.title}. Keep one.`);
+  return { format, batch: format.read({ file, text, root }) };
+}

@@ -1,0 +1,129 @@
+import type { FunctionFragment } from "ethers";
+
+import { CredibleError } from "../../errors";
+import type { Step } from "../batch";
+import { decodeCall, encodeCall } from "../calldata";
+import { checkFunctionOf } from "../checks/check";
+import { childPath, Field } from "../input/field";
+import { toFragment } from "../input/signature";
+import { readAddress, readHex, readInteger } from "../input/values";
+import type { PlacedCall } from "./envelope";
+import { readSafeValue, writeSafeValue } from "./safe-values";
+
+const KEYS = ["to", "value", "data", "contractMethod", "contractInputsValues", "operation"];
+
+/** Reads one of `transactions`. `json` is the same entry as `JSON.parse` gives it. */
+export function readEntry(entry: Field, json: unknown, warnings: string[]): PlacedCall {
+  for (const key of entry.keys().filter((key) => !KEYS.includes(key))) {
+    warnings.push(`${entry.require(key).origin}: the Transaction Builder ignores this key.`);
+  }
+  const operation = entry.filled("operation");
+  if (operation && readInteger(operation) !== 0n) {
+    operation.fail("the Transaction Builder ignores this and makes a plain call. Remove it.");
+  }
+  const amount = requireQuoted(entry.require("value"));
+  if (!/^(\d+|0x[0-9a-f]+)$/i.test(amount.text())) amount.fail("write this in wei, as digits.");
+  const call = {
+    origin: entry.origin,
+    to: readAddress(entry.require("to")),
+    value: readInteger(amount),
+  };
+
+  const inputs = entry.filled("contractInputsValues");
+  const inputFields = inputs?.keys().map((key) => inputs.require(key)) ?? [];
+  const lists = inputFields.filter(({ content }) => content.kind === "list");
+  for (const field of inputFields) requireQuoted(field);
+
+  const raw = entry.filled("data");
+  if (!raw) {
+    for (const { origin } of lists) {
+      warnings.push(
+        `${origin}: the Transaction Builder reads only a string here, and would send no ` +
+          "calldata. Import an export of this file, not the file itself.",
+      );
+    }
+    const method = encodeMethod(entry, json);
+    return { ...call, data: "0x", ...method, safeEntry: lists.length > 0 ? undefined : json };
+  }
+
+  const data = readHex(raw);
+  const method = tryEncodeMethod(entry, json);
+  if (method?.data === data || !namedMethod(entry))
+    return { ...call, ...method, data, safeEntry: json };
+  warnings.push(`${raw.origin}: this is what runs, and "contractMethod" describes something else.`);
+  return { ...call, data };
+}
+
+/** Always writes `data`. The method, which the Safe app shows, is added if it gives the same. */
+export function writeEntry({ to, value, data, check, fragment, safeEntry }: Step): unknown {
+  if (safeEntry !== undefined) return safeEntry;
+  const none = { contractMethod: null, contractInputsValues: null };
+  const bare = { to, value: String(value), data, ...none };
+  const called = check ? checkFunctionOf(data) : fragment;
+  const args = called && decodeCall(called, data);
+  if (!called || !args) return bare;
+
+  const { inputs } = JSON.parse(called.format("json")) as { inputs: unknown };
+  const labelled = {
+    ...bare,
+    contractMethod: { inputs, name: called.name, payable: called.payable || value > 0n },
+    contractInputsValues: Object.fromEntries(
+      called.inputs.map(({ name }, index) => [name || index, writeSafeValue(args[index])]),
+    ) as unknown,
+  };
+  const entry = unlessRefused(() => Field.of(labelled, { source: "", path: "" }));
+  return entry && tryEncodeMethod(entry, labelled)?.data === data ? labelled : bare;
+}
+
+interface Encoded {
+  readonly fragment: FunctionFragment;
+  readonly data: string;
+}
+
+function namedMethod(entry: Field): Field | undefined {
+  const method = entry.filled("contractMethod");
+  if (!method?.keys().includes("name")) return undefined;
+  const name = method.filled("name")?.text() ?? "";
+  return ["", "receive", "fallback"].includes(name) ? undefined : method;
+}
+
+function encodeMethod(entry: Field, json: unknown): Encoded | undefined {
+  const method = namedMethod(entry);
+  if (!method) return undefined;
+  method.require("inputs").list();
+  const { name, inputs } = (json as { contractMethod: Record<string, unknown> }).contractMethod;
+  const fragment = toFragment(
+    { type: "function", name, inputs, stateMutability: "nonpayable" },
+    method,
+    'this is not a function\'s ABI. Check its name and types; a tuple needs its "components".',
+  );
+  const given = entry.filled("contractInputsValues");
+  const args = fragment.inputs.map((input, index) => {
+    const key = input.name || String(index);
+    const { source, path } = (given ?? entry).place;
+    const missing = Field.of("", { source, path: childPath(path, key) });
+    return readSafeValue(input, given?.filled(key) ?? missing);
+  });
+  return { fragment, data: encodeCall(fragment, args) };
+}
+
+function tryEncodeMethod(entry: Field, json: unknown): Encoded | undefined {
+  return unlessRefused(() => encodeMethod(entry, json));
+}
+
+function unlessRefused<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof CredibleError) return undefined;
+    throw error;
+  }
+}
+
+function requireQuoted(field: Field): Field {
+  const { content } = field;
+  if (content.kind === "text" && !content.quoted && /^[-\d]/.test(content.text)) {
+    field.fail("the Transaction Builder rejects a JSON number here. Put it in quotes.");
+  }
+  return field;
+}

@@ -1,0 +1,92 @@
+// The Transaction Builder keeps each argument as the text of a form field, in a syntax of its own.
+import type { ParamType } from "ethers";
+
+import { Field, MAX_DEPTH } from "../input/field";
+import { readInteger, readScalar, readValue, type Scalar } from "../input/values";
+import { quote } from "../quote";
+
+/** Reads an argument as the builder does, and refuses text that its versions read differently. */
+export function readSafeValue(type: ParamType, field: Field): unknown {
+  if (!type.isArray() && !type.isTuple()) return readFormField(type, field);
+  const json = /^(string|tuple)/.test(type.type);
+  const tree = field.content.kind === "list" ? field : parse(field, json);
+  return readValue(type, tree, json ? readJsonItem : readFormField);
+}
+
+/** The text of an argument. Only reading it back proves that the builder would agree. */
+export function writeSafeValue(value: unknown): string {
+  if (!Array.isArray(value)) return String(value);
+  return JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? `${item}` : item));
+}
+
+function parse(field: Field, json: boolean): Field {
+  const text = field.text("a list in brackets").trim();
+  if (!json) return Field.of(splitList(text, field), field.place);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    field.fail(`${quote(text)} must be JSON, with addresses, hex and large numbers in quotes.`);
+  }
+  return Field.of(value, field.place);
+}
+
+/** A plain array is not JSON: hex is bare, and integers can be too large for a JSON number. */
+function splitList(text: string, field: Field, depth = 0): unknown[] {
+  if (depth > MAX_DEPTH) field.fail(`nesting is limited to ${MAX_DEPTH} levels.`);
+  const complaint = `${quote(text)} is not a list in matching brackets.`;
+  if (!text.startsWith("[") || !text.endsWith("]")) field.fail(complaint);
+  const inner = text.slice(1, -1);
+  if (inner.trim() === "") return [];
+
+  const items: string[] = [];
+  let [start, open] = [0, 0];
+  for (const { 0: mark, index } of `${inner},`.matchAll(/[[\],]/g)) {
+    if (mark !== ",") open += mark === "[" ? 1 : -1;
+    if (open < 0) break;
+    if (mark === "," && open === 0) {
+      items.push(inner.slice(start, index).trim());
+      start = index + 1;
+    }
+  }
+  if (open !== 0) field.fail(complaint);
+  return items.map((item) =>
+    item.startsWith("[") ? splitList(item, field, depth + 1) : item.replace(/["']/g, ""),
+  );
+}
+
+function readFormField(type: ParamType, field: Field): Scalar {
+  if (type.type !== "bool") return readStrictly(type, field, (t) => t.replace(/["']/g, "").trim());
+  const text = field.text("true or false").trim().toLowerCase();
+  return text === "1" || (text !== "0" && readScalar(type, field));
+}
+
+function readJsonItem(type: ParamType, field: Field): Scalar {
+  const text = field.text(type.type);
+  const quoted = field.content.kind === "text" && field.content.quoted;
+  if (type.type === "string" && !quoted) field.fail("put this string in quotes.");
+  if (type.type !== "bool") return readStrictly(type, field, (digits) => digits);
+  const value = readFormField(type, field);
+  if (quoted && !value) {
+    field.fail(
+      `inside a tuple, the Transaction Builder encodes ${quote(text)} in quotes as true. ` +
+        "Write false or true without quotes.",
+    );
+  }
+  return value;
+}
+
+function readStrictly(type: ParamType, field: Field, tidy: (text: string) => string): Scalar {
+  const text = field.text(type.type);
+  if (type.type.includes("int")) {
+    const digits = tidy(text);
+    if (!/^-?(\d+|0x[0-9a-f]+)$/i.test(digits)) {
+      field.fail(`the Transaction Builder may misread ${quote(text)}. Write plain digits.`);
+    }
+    return readInteger(Field.of(digits, field.place), type.type);
+  }
+  if (type.type !== "string" && text !== text.trim()) {
+    field.fail("the Transaction Builder does not trim this. Remove the spaces around it.");
+  }
+  return readScalar(type, field);
+}

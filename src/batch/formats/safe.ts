@@ -1,0 +1,84 @@
+import { CredibleError, messageOf } from "../../errors";
+import { readAddress, readInteger, readString } from "../input/values";
+import { printable } from "../quote";
+import { stepsIn } from "../read-steps";
+import { signaturesOf, toSteps } from "./envelope";
+import type { BatchFile, Format } from "./format";
+import { safeChecksum } from "./safe-checksum";
+import { readEntry, writeEntry } from "./safe-entry";
+
+const KEYS = ["version", "chainId", "createdAt", "meta", "transactions"];
+
+/** The key of `meta` under which we keep signatures for `batch decode`. */
+const FUNCTIONS = "credibleFunctions";
+
+/** The JSON of the Safe app's Transaction Builder. */
+export const safe: Format = {
+  title: "Safe Transaction Builder file",
+  markers: ["transactions"],
+  read(source) {
+    const { file, root } = source;
+    const json = parseJson(source);
+    const meta = root.require("meta");
+    const warnings = root
+      .keys()
+      .filter((key) => !KEYS.includes(key))
+      .map((key) => `${root.require(key).origin}: the Transaction Builder ignores this key.`);
+
+    const checksum = meta.keys().includes("checksum") ? meta.filled("checksum") : undefined;
+    if (checksum && checksum.text().toLowerCase() !== safeChecksum(json)) {
+      warnings.push(`${checksum.origin}: this does not match, so the file changed after export.`);
+    }
+    const calls = stepsIn(root.require("transactions")).map((entry, index) =>
+      readEntry(entry, json.transactions[index], warnings),
+    );
+    const [from, chainId] = [meta.filled("createdFromSafeAddress"), root.filled("chainId")];
+    const [name, description] = [meta.filled("name"), meta.filled("description")];
+    return {
+      source: file,
+      from: from && readAddress(from),
+      chainId: chainId && readInteger(chainId),
+      name: name && readString(name),
+      description: description && readString(description),
+      safeMeta: json.meta,
+      steps: toSteps(calls, meta.get(FUNCTIONS)),
+      warnings,
+    };
+  },
+  writer: {
+    options: [],
+    async write(batch, { chainId }) {
+      const file = {
+        version: "1.0",
+        chainId: String(chainId),
+        createdAt: Date.now(),
+        meta: {
+          createdFromOwnerAddress: "",
+          ...batch.safeMeta,
+          name: batch.name ?? "Transactions Batch",
+          description: batch.description ?? "",
+          createdFromSafeAddress: batch.from ?? "",
+          [FUNCTIONS]: signaturesOf(batch.steps),
+        },
+        transactions: batch.steps.map(writeEntry),
+      };
+      // The checksum is of what a reader will parse, which has no undefined and no infinity.
+      const checksum = safeChecksum(JSON.parse(JSON.stringify(file)) as typeof file);
+      return { ...file, meta: { ...file.meta, checksum } };
+    },
+  },
+};
+
+/** The builder takes strict JSON, which is less than our parser does. */
+function parseJson({ file, text }: BatchFile): { meta: object; transactions: unknown[] } {
+  try {
+    return JSON.parse(text) as { meta: object; transactions: unknown[] };
+  } catch (error) {
+    const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
+    const line = text.slice(0, position).split("\n").length;
+    const reason = printable(messageOf(error));
+    throw new CredibleError(
+      `${file}:${line}: the Transaction Builder needs strict JSON: ${reason}`,
+    );
+  }
+}

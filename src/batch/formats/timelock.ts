@@ -1,0 +1,73 @@
+import { ZeroHash } from "ethers";
+
+import { CredibleError } from "../../errors";
+import type { Batch } from "../batch";
+import type { Field } from "../input/field";
+import { readHex, readInteger } from "../input/values";
+import { callNode } from "../node-call";
+import * as operations from "../timelock-operation";
+import * as envelope from "./envelope";
+import type { Destination, Format } from "./format";
+
+/** The arguments of an OpenZeppelin TimelockController's `scheduleBatch` and `executeBatch`. */
+export const timelock: Format = {
+  title: "timelock operation",
+  markers: ["payloads"],
+  read({ file, root }) {
+    const calls = envelope.readColumns(root, "payloads");
+    const [predecessor, salt] = [readWord(root, "predecessor"), readWord(root, "salt")];
+    const delay = readInteger(root.require("delay"));
+    const derived = derive({ calls, predecessor, salt }, delay);
+    const own = ["targets", "values", "payloads", "predecessor", "salt", "delay"];
+    root.allow([...envelope.ENVELOPE, ...own, ...Object.keys(derived)]);
+    envelope.requireDerived(root, derived);
+    const facts = {
+      "Operation id": derived.operationId,
+      Delay: `${delay} seconds`,
+      ...(predecessor === ZeroHash ? {} : { Predecessor: predecessor }),
+    };
+    return { source: file, ...envelope.readEnvelope("timelock", root, calls), facts, warnings: [] };
+  },
+  writer: {
+    options: ["delay", "predecessor", "salt"],
+    async write(batch, destination, options) {
+      const [predecessor, salt] = [readWord(options, "predecessor"), readWord(options, "salt")];
+      const delay = await chooseDelay(batch, destination, options.get("delay"));
+      const [targets, values, payloads] = envelope.toColumns(batch.steps);
+      return {
+        ...envelope.writeEnvelope("timelock", batch, destination),
+        ...{ targets, values, payloads, predecessor, salt, delay: String(delay) },
+        ...derive({ calls: batch.steps, predecessor, salt }, delay),
+      };
+    },
+  },
+};
+
+function readWord(parent: Field, key: string): string {
+  const field = parent.get(key);
+  return field ? readHex(field, 32) : ZeroHash;
+}
+
+async function chooseDelay(batch: Batch, { rpc }: Destination, given?: Field): Promise<bigint> {
+  const data = operations.TIMELOCK_ABI.encodeFunctionData("getMinDelay");
+  const result = batch.from === undefined ? undefined : await callNode(rpc, batch.from, data);
+  const least = result?.success && result.data.length === 66 ? BigInt(result.data) : undefined;
+  const delay = given ? readInteger(given) : least;
+  if (delay === undefined) {
+    throw new CredibleError(
+      `${batch.source}: "from" is no TimelockController on this network. Correct it, or give --delay.`,
+    );
+  }
+  if (least !== undefined && delay < least) given?.fail(`the timelock needs at least ${least}.`);
+  return delay;
+}
+
+type Derived = "operationId" | "scheduleCalldata" | "executeCalldata";
+
+function derive(operation: operations.Operation, delay: bigint): Record<Derived, string> {
+  return {
+    operationId: operations.operationIdOf(operation),
+    scheduleCalldata: operations.encodeSchedule(operation, delay),
+    executeCalldata: operations.encodeExecute(operation),
+  };
+}

@@ -3,7 +3,7 @@ import { AbiCoder, FunctionFragment, type ParamType } from "ethers";
 import { quote } from "../quote";
 import { type Field, MAX_DEPTH } from "./field";
 
-const MAX_LENGTH = 8192;
+const MAX_LENGTH = 16_384;
 /** The ABI coder allocates for every element of a fixed array, whatever the data holds. */
 const MAX_ELEMENTS = 4096;
 
@@ -11,13 +11,13 @@ const MAX_ELEMENTS = 4096;
 export function readSignature(field: Field): FunctionFragment {
   const text = field.text("a function signature").trim();
   const example = '"balanceOf(address) returns (uint256)"';
-  if (text.length > MAX_LENGTH) field.fail(`a signature is limited to ${MAX_LENGTH} characters.`);
   const complaint = `${quote(text)} is not a signature. Write one like ${example}, in quotes.`;
   return toFragment(text.replace(/;$/, ""), field, complaint);
 }
 
 /** Parses a signature or a JSON ABI entry, and refuses what the ABI coder could not handle. */
 export function toFragment(source: unknown, field: Field, complaint: string): FunctionFragment {
+  requireParsable(source, field);
   let fragment: FunctionFragment;
   let types: ParamType[];
   try {
@@ -35,6 +35,20 @@ export function toFragment(source: unknown, field: Field, complaint: string): Fu
     field.fail(complaint);
   }
   return fragment;
+}
+
+/** The parser of types is recursive, and takes quadratic time in their length and depth. */
+function requireParsable(source: unknown, field: Field): void {
+  const text = typeof source === "string" ? source : JSON.stringify(source);
+  if (text.length > MAX_LENGTH) field.fail(`a signature is limited to ${MAX_LENGTH} characters.`);
+  let depth = 0;
+  for (const [mark] of text.matchAll(/[()]|(?:\[\d*\])+/g)) {
+    if (mark === "(") depth++;
+    if (mark === ")") depth--;
+    if (depth + mark.split("[").length > MAX_DEPTH) {
+      field.fail(`types are limited to ${MAX_DEPTH} levels.`);
+    }
+  }
 }
 
 function elementsOf(types: readonly ParamType[], depth: number): number {

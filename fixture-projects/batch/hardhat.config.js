@@ -1,0 +1,12 @@
+require("@nomicfoundation/hardhat-toolbox");
+require("hardhat-credible");
+const solidity = require("../npm-solc");
+
+module.exports = {
+  // Optimizing the Governor would double the time that it takes to compile.
+  solidity: { ...solidity, settings: { evmVersion: "cancun" } },
+  networks: {
+    hardhat: { allowUnlimitedContractSize: true },
+    node: { url: process.env.NODE_URL ?? "http://127.0.0.1:8545" },
+  },
+};

@@ -1,0 +1,39 @@
+/** In order of activation, by the names that ethereumjs uses. */
+export const HARDFORKS = [
+  "byzantium",
+  "constantinople",
+  "petersburg",
+  "istanbul",
+  "muirGlacier",
+  "berlin",
+  "london",
+  "arrowGlacier",
+  "grayGlacier",
+  "paris",
+  "shanghai",
+  "cancun",
+  "prague",
+  "osaka",
+  "bpo1",
+  "bpo2",
+] as const;
+
+export type Hardfork = (typeof HARDFORKS)[number];
+
+/** What decides how a chain executes code. */
+export interface Rules {
+  readonly chainId: bigint;
+  readonly hardfork: Hardfork;
+  /** Lifts the limits on runtime code and initcode, as `allowUnlimitedContractSize` does. */
+  readonly unlimitedCodeSize?: boolean;
+  /** The P-256 precompile of RIP-7212, which rollups had before Osaka brought its own. */
+  readonly rip7212?: boolean;
+}
+
+export function isHardfork(name: string): name is Hardfork {
+  return (HARDFORKS as readonly string[]).includes(name);
+}
+
+export function isAtLeast(hardfork: Hardfork, oldest: Hardfork): boolean {
+  return HARDFORKS.indexOf(hardfork) >= HARDFORKS.indexOf(oldest);
+}

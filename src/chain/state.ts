@@ -1,0 +1,41 @@
+import { type Address, NO_BYTES } from "./hex";
+
+export interface AccountState {
+  readonly nonce: bigint;
+  readonly balance: bigint;
+  readonly code: Uint8Array;
+}
+
+export const EMPTY_ACCOUNT: AccountState = { nonce: 0n, balance: 0n, code: NO_BYTES };
+
+/** The state at one moment. A reader that cannot answer rejects; it never guesses zero. */
+export interface StateReader {
+  account(address: Address): Promise<AccountState>;
+  storage(address: Address, slot: bigint): Promise<bigint>;
+}
+
+export const EMPTY_STATE: StateReader = {
+  account: async () => EMPTY_ACCOUNT,
+  storage: async () => 0n,
+};
+
+export interface AccountWrite {
+  readonly kind: "account";
+  readonly address: Address;
+  readonly account: AccountState;
+}
+
+export interface StorageWrite {
+  readonly kind: "storage";
+  readonly address: Address;
+  readonly slot: bigint;
+  readonly value: bigint;
+}
+
+/** Sets every slot of the account to zero. */
+export interface StorageWipe {
+  readonly kind: "wipe";
+  readonly address: Address;
+}
+
+export type Write = AccountWrite | StorageWrite | StorageWipe;

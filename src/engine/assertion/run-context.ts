@@ -1,0 +1,117 @@
+import { getAddress } from "ethers";
+
+import { type Address, MAX_UINT256, words } from "../../chain/hex";
+import { Overlay } from "../../chain/overlay";
+import { EMPTY_ACCOUNT, EMPTY_STATE, type StateReader } from "../../chain/state";
+import { ASSERTION, CALLER, PH } from "../addresses";
+import { Layer, World } from "../evm/world";
+import { PORTABILITY, type PortabilityCase } from "../portability";
+import type { RunRequest } from "../registration";
+import type { Scene } from "../scene";
+import { markOf, POST_TX, type SnapshotId, snapshotKey } from "../snapshot";
+import type { Trace } from "../trace/trace";
+import type { Deployment } from "./deploy";
+
+const PH_CODE = Uint8Array.of(0xde, 0xad);
+const OWN_ACCOUNTS = [ASSERTION, CALLER, PH];
+
+/** The state of one run of a Solidity assertion: what the `ph` functions act on. */
+export class RunContext {
+  readonly scene: Scene;
+  readonly trace: Trace;
+  readonly adopter: Address;
+  readonly world: World;
+  readonly logs: string[] = [];
+  readonly warnings = new Set<string>();
+  /** This run's writes to the persistent store. */
+  readonly stored = new Map<bigint, bigint>();
+
+  private readonly forks = new Map<string, Layer>();
+  private readonly paidFor = new Set<string>();
+
+  private constructor(
+    readonly request: RunRequest,
+    readonly deployment: Deployment,
+    /** The three accounts that hide the chain's on every snapshot, and travel with a fork switch. */
+    private readonly own: StateReader,
+  ) {
+    this.scene = request.scene;
+    this.trace = request.scene.index.trace;
+    this.adopter = request.registration.adopter;
+    const travelling = new Layer(own);
+    this.world = new World(
+      this.stateAt(POST_TX),
+      new Map(OWN_ACCOUNTS.map((address) => [address, travelling])),
+    );
+    this.forks.set(snapshotKey(POST_TX), this.world.live);
+  }
+
+  static async open(request: RunRequest, deployment: Deployment, gas: bigint): Promise<RunContext> {
+    const { strict, block } = request.scene;
+    const { code, nonce } = await deployment.state.account(ASSERTION);
+    const rich = { ...EMPTY_ACCOUNT, nonce: 1n, balance: MAX_UINT256 };
+    const accounts = [
+      // While the constructor's contracts exist, a creation must not land on one of them.
+      [ASSERTION, { ...rich, code, nonce: strict ? 1n : nonce }],
+      [CALLER, { ...rich, nonce: 43n, balance: MAX_UINT256 - gas * block.baseFee }],
+      [PH, { ...rich, code: PH_CODE }],
+    ] as const;
+    const own = new Overlay({
+      ...EMPTY_STATE,
+      storage: (...key) => deployment.state.storage(...key),
+    });
+    own.apply(accounts.map(([address, account]) => ({ kind: "account", address, account })));
+    return new RunContext(request, deployment, own);
+  }
+
+  /** A snapshot as it was, whatever this run has written. */
+  stateAt(snapshot: SnapshotId): StateReader {
+    const chain = this.scene.index.stateAt(markOf(this.trace, snapshot));
+    const source = (address: Address): StateReader => {
+      if (OWN_ACCOUNTS.includes(address)) return this.own;
+      if (!this.deployment.helpers.has(address)) return chain;
+      this.warn("constructorContract", getAddress(address));
+      return this.scene.strict ? chain : this.deployment.state;
+    };
+    return {
+      account: (address) => source(address).account(address),
+      storage: (address, slot) => source(address).storage(address, slot),
+    };
+  }
+
+  isLive(snapshot: SnapshotId): boolean {
+    return this.forks.get(snapshotKey(snapshot)) === this.world.live;
+  }
+
+  /** Makes a snapshot the state that opcodes see. Its writes and warm sets are kept for a return. */
+  switchTo(snapshot: SnapshotId): void {
+    const key = snapshotKey(snapshot);
+    this.world.live = this.forks.get(key) ?? new Layer(this.stateAt(snapshot));
+    this.forks.set(key, this.world.live);
+  }
+
+  /** Passes the cost of building a snapshot to `charge`, the first time that the run uses it. */
+  async payFor(snapshot: SnapshotId, charge: (gas: bigint) => void): Promise<void> {
+    const key = snapshotKey(snapshot);
+    if (!("callId" in snapshot) || this.paidFor.has(key)) return;
+    const mark = markOf(this.trace, snapshot);
+    const state = this.scene.index.stateAt(mark);
+    let bytes = 0;
+    for (const address of this.trace.touched.slice(0, mark.touched)) {
+      const slots = this.trace.accessedSlots.get(address)?.size ?? 0;
+      bytes += 92 + (await state.account(address)).code.length + 32 * slots;
+    }
+    charge(3n * words(bytes));
+    this.paidFor.add(key);
+  }
+
+  /** Whether something that Phylax would not do may go ahead. If it does, the verdict warns. */
+  permits(what: PortabilityCase, subject: string): boolean {
+    if (!this.scene.strict) this.warn(what, subject);
+    return !this.scene.strict;
+  }
+
+  warn(what: PortabilityCase, subject: string): void {
+    this.warnings.add(PORTABILITY[what](subject));
+  }
+}

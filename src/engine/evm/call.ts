@@ -1,0 +1,38 @@
+import type { EVMResult } from "@ethereumjs/evm";
+import { createAddressFromString } from "@ethereumjs/util";
+
+import type { Address } from "../../chain/hex";
+import type { Rules } from "../../chain/rules";
+import type { Execution } from "./execution";
+import { withMachine } from "./machine";
+
+export interface Call {
+  readonly from: Address;
+  readonly to: Address;
+  readonly data: Uint8Array;
+  readonly gasLimit: bigint;
+  readonly value?: bigint;
+  /** The sender, unless given. */
+  readonly origin?: Address;
+  readonly gasPrice?: bigint;
+  readonly isStatic?: boolean;
+}
+
+/**
+ * Runs a message without a transaction around it: no fee, nonce or intrinsic gas. The target and
+ * the standard precompiles start warm.
+ */
+export function runCall(call: Call, rules: Rules, execution: Execution): Promise<EVMResult> {
+  return withMachine(rules, execution, (machine) => {
+    for (const address of machine.precompiles.keys()) execution.world.warmForever(`0x${address}`);
+    execution.world.warmForever(call.to);
+    return machine.runCall({
+      ...call,
+      block: machine.block(),
+      caller: createAddressFromString(call.from),
+      origin: createAddressFromString(call.origin ?? call.from),
+      to: createAddressFromString(call.to),
+      skipNonceIncrement: true,
+    });
+  });
+}

@@ -1,0 +1,64 @@
+import { paramsBlock } from "@ethereumjs/block";
+import { Common, Mainnet, type ParamsDict } from "@ethereumjs/common";
+import { paramsEVM } from "@ethereumjs/evm";
+import { paramsTx } from "@ethereumjs/tx";
+import { paramsVM } from "@ethereumjs/vm";
+
+import type { Rules } from "../../chain/rules";
+import { keccak } from "./keccak";
+import { lazyKzg } from "./kzg";
+
+/** Limits on what a node admits, not on how code runs. Nodes differ in them, so each has its say. */
+const ADMISSION_LIMITS: ParamsDict = {
+  7825: { maxTransactionGasLimit: Number.MAX_SAFE_INTEGER },
+};
+
+/**
+ * Chain rules that never change. ethereumjs asks about them several times for each opcode, and
+ * copies and rebuilds them for each transaction; this answers from memory and shares itself.
+ */
+export class FixedCommon extends Common {
+  // No initializers: the base constructor already calls the overrides below.
+  declare private active?: Uint8Array;
+  declare private parameters?: Map<string, bigint>;
+  declare private reached?: Map<string, boolean>;
+
+  constructor({ chainId, hardfork }: Rules) {
+    super({
+      chain: { ...Mainnet, chainId: chainId.toString() },
+      hardfork,
+      customCrypto: { keccak256: keccak, kzg: lazyKzg },
+    });
+    for (const params of [paramsBlock, paramsTx, paramsEVM, paramsVM, ADMISSION_LIMITS]) {
+      super.updateParams(structuredClone(params));
+    }
+    this.active = new Uint8Array(Math.max(...this._activatedEIPsCache) + 1);
+    for (const eip of this._activatedEIPsCache) this.active[eip] = 1;
+    this.parameters = new Map();
+    this.reached = new Map();
+  }
+
+  override isActivatedEIP(eip: number): boolean {
+    return this.active
+      ? eip < this.active.length && this.active[eip] === 1
+      : super.isActivatedEIP(eip);
+  }
+
+  override param(name: string): bigint {
+    let value = this.parameters?.get(name);
+    if (value === undefined) this.parameters?.set(name, (value = super.param(name)));
+    return value ?? super.param(name);
+  }
+
+  override gteHardfork(hardfork: string): boolean {
+    let value = this.reached?.get(hardfork);
+    if (value === undefined) this.reached?.set(hardfork, (value = super.gteHardfork(hardfork)));
+    return value ?? super.gteHardfork(hardfork);
+  }
+
+  override updateParams(): void {}
+
+  override copy(): Common {
+    return this;
+  }
+}

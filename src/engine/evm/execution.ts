@@ -1,0 +1,39 @@
+import type { EVMResult, InterpreterStep, Message } from "@ethereumjs/evm";
+
+import type { BlockEnv } from "../../chain/block";
+import type { Address } from "../../chain/hex";
+import type { Log } from "../../chain/receipt";
+import type { World } from "./world";
+
+export type CallKind = "call" | "staticcall" | "delegatecall" | "callcode";
+export type FrameKind = CallKind | "create";
+
+/** Stands around a frame. It calls `proceed` to run the frame, or answers in its place. */
+export type FrameHook = (
+  kind: FrameKind,
+  message: Message,
+  proceed: () => Promise<EVMResult>,
+) => Promise<EVMResult>;
+
+export interface Hooks {
+  readonly frame?: FrameHook;
+  /** A call that failed before it had a frame, for lack of balance or of depth. */
+  readonly refusedCall?: (kind: CallKind, message: Message) => void;
+  /** The address of the creation that has just opened, before its code runs. */
+  readonly newContract?: (address: Address) => void;
+  readonly log?: (log: Log) => void;
+  readonly keccak?: (preimage: Uint8Array, hash: bigint) => void;
+  readonly selfdestruct?: (address: Address, beneficiary: Address) => void;
+  /** Called before every opcode, which makes execution several times slower. */
+  readonly step?: (step: InterpreterStep) => void;
+}
+
+/** What a machine works on while it is borrowed. */
+export interface Execution {
+  readonly world: World;
+  /** Read afresh by every opcode, so a hook may replace it. */
+  block: BlockEnv;
+  readonly hooks: Hooks;
+  /** Prices SSTORE as in an assertion's run: 100 warm, 2,100 cold, no refund. */
+  readonly flatStorageCost?: boolean;
+}

@@ -1,0 +1,138 @@
+import type { Common } from "@ethereumjs/common";
+import { EVMError, type EVMOpts, getOpcodesForHF, Message } from "@ethereumjs/evm";
+import { createAddressFromString } from "@ethereumjs/util";
+
+import { type Address, toAddress, toBigInt, toHex, toWord } from "../../chain/hex";
+import type { CallKind, Execution } from "./execution";
+import { keccak } from "./keccak";
+import { addressOf } from "./world-adapters";
+
+type CustomOpcode = Extract<NonNullable<EVMOpts["customOpcodes"]>[number], { baseFee: number }>;
+type Logic = CustomOpcode["logicFunction"];
+type RunState = Parameters<Logic>[0];
+
+/** What the opcodes share with their machine. */
+export interface Seat {
+  readonly execution: Execution;
+  /** Set by a call opcode, and taken when its frame opens: a message does not tell the kinds apart. */
+  opening?: CallKind;
+}
+
+const CALL_OPCODES: readonly (readonly [number, CallKind])[] = [
+  [0xf1, "call"],
+  [0xf2, "callcode"],
+  [0xf4, "delegatecall"],
+  [0xfa, "staticcall"],
+];
+const LOG_OPCODES = [0xa0, 0xa1, 0xa2, 0xa3, 0xa4];
+const SSTORE = 0x55;
+
+function self(state: RunState): Address {
+  return addressOf(state.env.address);
+}
+
+function readMemory(state: RunState, offset: bigint, length: bigint): Uint8Array {
+  return length === 0n ? new Uint8Array(0) : state.memory.read(Number(offset), Number(length));
+}
+
+/** The message that a call opcode with these operands would have sent. */
+function unsentMessage(kind: CallKind, state: RunState, operands: bigint[]): Message {
+  const [gasLimit = 0n, to = 0n, ...rest] = operands;
+  const [value, offset = 0n, length = 0n] = rest.length === 5 ? rest : [0n, ...rest];
+  const { address, caller, callValue } = state.env;
+  const codeAddress = createAddressFromString(toAddress(to));
+  return new Message({
+    caller: kind === "delegatecall" ? caller : address,
+    to: kind === "call" || kind === "staticcall" ? codeAddress : address,
+    codeAddress,
+    gasLimit,
+    value: kind === "delegatecall" ? callValue : value,
+    data: readMemory(state, offset, length),
+  });
+}
+
+/** The standard opcodes, some of them reporting to the hooks. This spares us a step listener. */
+export function instrumentedOpcodes(common: Common, seat: Seat): CustomOpcode[] {
+  const standard = getOpcodesForHF(common);
+
+  function replace(opcode: number, logic: (original: Logic) => Logic): CustomOpcode[] {
+    const info = standard.opcodes.get(opcode);
+    const original = standard.handlers.get(opcode);
+    if (info === undefined || original === undefined) return [];
+    const gasFunction = info.dynamicGas ? standard.dynamicGasHandlers.get(opcode) : undefined;
+    const logicFunction = logic(original);
+    return [{ opcode, opcodeName: info.name, baseFee: info.fee, gasFunction, logicFunction }];
+  }
+
+  function push(opcode: number, value: (state: RunState) => Promise<bigint>): CustomOpcode[] {
+    return replace(opcode, () => async (state) => state.stack.push(await value(state)));
+  }
+
+  async function balanceOf(address: Address): Promise<bigint> {
+    return (await seat.execution.world.account(address)).balance;
+  }
+
+  function call(opcode: number, kind: CallKind): CustomOpcode[] {
+    const operandCount = kind === "call" || kind === "callcode" ? 7 : 6;
+    return replace(opcode, (original) => async (state) => {
+      const operands = state.stack.peek(operandCount);
+      seat.opening = kind;
+      await original(state, common);
+      if (seat.opening === undefined) return;
+      seat.opening = undefined;
+      seat.execution.hooks.refusedCall?.(kind, unsentMessage(kind, state, operands));
+    });
+  }
+
+  function log(opcode: number): CustomOpcode[] {
+    return replace(opcode, () => (state) => {
+      const [offset = 0n, length = 0n, ...topics] = state.stack.popN(2 + opcode - 0xa0);
+      seat.execution.hooks.log?.({
+        address: self(state),
+        topics: topics.map(toWord),
+        data: toHex(readMemory(state, offset, length)),
+      });
+    });
+  }
+
+  function sstore(): CustomOpcode[] {
+    return replace(SSTORE, (original) => original).map(({ gasFunction, ...opcode }) => ({
+      ...opcode,
+      gasFunction: async (state: RunState, gas: bigint): Promise<bigint> => {
+        const { world, flatStorageCost } = seat.execution;
+        if (!flatStorageCost) return gasFunction!(state, gas, common);
+        // eslint-disable-next-line @typescript-eslint/only-throw-error -- how ethereumjs halts
+        if (state.env.isStatic) throw new EVMError(EVMError.errorMessages.STATIC_STATE_CHANGE);
+        const [slot] = state.stack.peek(2);
+        const cost = world.isWarm(self(state), slot) ? 100n : 2100n;
+        world.warm(self(state), slot);
+        return cost;
+      },
+    }));
+  }
+
+  return [
+    // KECCAK256
+    push(0x20, async (state) => {
+      const preimage = readMemory(state, state.stack.pop(), state.stack.pop());
+      const hash = toBigInt(keccak(preimage));
+      seat.execution.hooks.keccak?.(preimage, hash);
+      return hash;
+    }),
+    // BALANCE and SELFBALANCE: ethereumjs keeps a frame's own balance, which a fork switch outdates.
+    push(0x31, (state) => balanceOf(toAddress(state.stack.pop()))),
+    push(0x47, (state) => balanceOf(self(state))),
+    // PREVRANDAO and BASEFEE
+    push(0x44, () => seat.execution.block.prevRandao()),
+    push(0x48, async () => seat.execution.block.baseFee),
+    // SELFDESTRUCT
+    replace(0xff, (original) => (state) => {
+      const [beneficiary = 0n] = state.stack.peek(1);
+      seat.execution.hooks.selfdestruct?.(self(state), toAddress(beneficiary));
+      return original(state, common);
+    }),
+    sstore(),
+    ...LOG_OPCODES.map(log),
+    ...CALL_OPCODES.map(([opcode, kind]) => call(opcode, kind)),
+  ].flat();
+}

@@ -1,0 +1,87 @@
+import type { Common } from "@ethereumjs/common";
+import { createTx, type TypedTransaction, type TypedTxData } from "@ethereumjs/tx";
+import { createAddressFromString, EthereumJSError } from "@ethereumjs/util";
+import { runTx } from "@ethereumjs/vm";
+import { toBeArray } from "ethers";
+
+import { toHex } from "../../chain/hex";
+import type { Rules } from "../../chain/rules";
+import type { Authorization, Transaction } from "../../chain/transaction";
+import { CredibleError, messageOf } from "../../errors";
+import type { Execution } from "./execution";
+import { withMachine } from "./machine";
+
+/** No block could include the transaction: its nonce, funds, fee, gas limit or type is wrong. */
+export class InvalidTransactionError extends CredibleError {
+  constructor(readonly reason: string) {
+    super(`The transaction is not valid: ${reason}`);
+  }
+}
+
+/** ethereumjs wants the numbers of an authorization as their shortest bytes. */
+function shortest({ address, chainId, nonce, yParity, r, s }: Authorization): Authorization {
+  const trim = (quantity: string): string => toHex(toBeArray(BigInt(quantity)));
+  const signature = { yParity: trim(yParity), r: trim(r), s: trim(s) };
+  return { address, chainId: trim(chainId), nonce: trim(nonce), ...signature };
+}
+
+function unsigned(transaction: Transaction, rules: Rules, common: Common): TypedTransaction {
+  const { type, chainId = rules.chainId, maxFeePerGas, maxPriorityFeePerGas } = transaction;
+  if (chainId !== rules.chainId) {
+    throw new InvalidTransactionError(`it is for chain ${chainId}, not chain ${rules.chainId}`);
+  }
+  const { nonce, gasLimit, to, value, data, accessList } = transaction;
+  const { maxFeePerBlobGas, blobVersionedHashes } = transaction;
+  try {
+    const fields = {
+      ...{ type, nonce, gasLimit, to, value, data },
+      ...(type < 2 ? { gasPrice: maxFeePerGas } : { maxFeePerGas, maxPriorityFeePerGas }),
+      ...(type > 0 && { chainId, accessList }),
+      ...(type === 3 && { maxFeePerBlobGas, blobVersionedHashes }),
+      ...(type === 4 && { authorizationList: transaction.authorizationList?.map(shortest) }),
+    };
+    const options = { common, freeze: false, allowUnlimitedInitCodeSize: rules.unlimitedCodeSize };
+    const tx = createTx(fields as TypedTxData, options);
+    const sender = createAddressFromString(transaction.from);
+    tx.getSenderAddress = () => sender;
+    return tx;
+  } catch (error) {
+    throw invalid(error);
+  }
+}
+
+function invalid(error: unknown): InvalidTransactionError {
+  return new InvalidTransactionError(messageOf(error).replace(/ \((vm hf|tx type)=.*/s, ""));
+}
+
+/** Runs a whole transaction in the execution's world, and gives the gas that its receipt shows. */
+export function transact(
+  transaction: Transaction,
+  rules: Rules,
+  execution: Execution,
+): Promise<bigint> {
+  const { world, block } = execution;
+  const { from, balanceAdjustment, feeExempt } = transaction;
+  return withMachine(rules, execution, async (machine) => {
+    const tx = unsigned(transaction, rules, machine.common);
+    if (balanceAdjustment) {
+      const balance = (await world.account(from)).balance + balanceAdjustment;
+      if (balance < 0n) throw new InvalidTransactionError("the sender cannot pay the data fee");
+      await world.updateAccount(from, { balance });
+    }
+    machine.state.hideNextCode = machine.state.reportAbsence = true;
+    try {
+      const result = await runTx(machine.vm, {
+        tx,
+        block: machine.block(feeExempt ? 0n : block.baseFee),
+        skipHardForkValidation: true,
+        skipBlockGasLimitValidation: feeExempt,
+      });
+      return result.totalGasSpent;
+    } catch (error) {
+      // Absence is reported only until the first frame opens, and validation is over by then.
+      const duringValidation = machine.state.reportAbsence && error instanceof EthereumJSError;
+      throw duringValidation ? invalid(error) : error;
+    }
+  });
+}

@@ -1,0 +1,66 @@
+import type { InterpreterStep } from "@ethereumjs/evm";
+import type { Interface } from "ethers";
+
+import type { Address, Hex } from "../chain/hex";
+import type { Scene } from "./scene";
+import type { Cause, Trigger } from "./triggers/trigger";
+import type { Trace } from "./trace/trace";
+
+/** A trigger and the function that it runs: a selector, for a Solidity assertion. */
+export interface Binding {
+  readonly fn: string;
+  readonly trigger: Trigger;
+}
+
+/** One execution of one assertion function, yet to happen. */
+export interface RunRequest {
+  readonly scene: Scene;
+  readonly registration: Registration;
+  readonly fn: string;
+  readonly cause: Cause;
+  /** Lets a caller that repeats a run follow it opcode by opcode. */
+  readonly onStep?: (step: InterpreterStep) => void;
+}
+
+export type RunOutcome = "passed" | "failed" | "out-of-gas";
+
+export interface RunResult {
+  readonly outcome: RunOutcome;
+  readonly gasUsed: bigint;
+  readonly reason?: string;
+  readonly revertData?: Hex;
+  readonly logs: readonly string[];
+  readonly warnings: readonly string[];
+  /** What the run put in the persistent store. */
+  readonly stored?: ReadonlyMap<bigint, bigint>;
+}
+
+/** Something that can judge a transaction, whatever language it is written in. */
+export interface Assertion {
+  readonly name: string;
+  readonly bindings: readonly Binding[];
+  /** The name under which a verdict shows a binding's function. */
+  functionName(fn: string): string;
+  run(request: RunRequest): Promise<RunResult>;
+  /** Folds an included transaction into the registration's `notes`, without changing the old ones. */
+  remember?(notes: unknown, trace: Trace, adopter: Address): unknown;
+}
+
+/** An assertion attached to an adopter. */
+export interface Registration {
+  /** Equal for the same assertion, function and adopter. It keys the registration's memory. */
+  readonly id: string;
+  readonly label: string;
+  readonly adopter: Address;
+  /** Known when the adopter was given as a contract; it only names things in reports. */
+  readonly adopterAbi?: Interface;
+  readonly assertion: Assertion;
+  /** Set when only this function of the assertion is in force. */
+  readonly fn?: string;
+  /** The assertion's bindings that are in force. */
+  readonly bindings: readonly Binding[];
+  /** A run that used more than this is out of gas. */
+  readonly gasLimit: bigint;
+  /** What a run may really spend; by default the larger of `gasLimit` and 3,000,000. */
+  readonly gasAllowance?: bigint;
+}

@@ -1,0 +1,36 @@
+import { getAddress, type Interface } from "ethers";
+
+import { type Hex, toQuantity } from "../../chain/hex";
+import type { Trigger } from "./trigger";
+
+function functionOf(selector: Hex, abi?: Interface): string {
+  return abi?.getFunction(selector)?.format() ?? selector;
+}
+
+/** A trigger in words. With the adopter's ABI, functions are named. */
+export function describeTrigger(trigger: Trigger, abi?: Interface): string {
+  switch (trigger.type) {
+    case "call":
+      return trigger.selector ? `call to ${functionOf(trigger.selector, abi)}` : "any call";
+    case "fnCall":
+      return `each call to ${functionOf(trigger.selector, abi)}`;
+    case "storageChange":
+      return trigger.slot === undefined
+        ? "any storage change"
+        : `storage change in slot ${toQuantity(trigger.slot)}`;
+    case "balanceChange":
+      return "balance change";
+    case "txEnd":
+      return "end of transaction";
+    case "erc20Change":
+      return `ERC-20 change of ${getAddress(trigger.token)}`;
+    case "anomaly":
+      return `anomaly on ${getAddress(trigger.target)} at sensitivity ${trigger.sensitivity}`;
+    case "outflow":
+    case "inflow":
+      return (
+        `cumulative ${trigger.type} of ${getAddress(trigger.token)} ` +
+        `above ${trigger.thresholdBps} bps in ${trigger.windowDuration} s`
+      );
+  }
+}

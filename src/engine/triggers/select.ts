@@ -1,0 +1,79 @@
+import type { Address } from "../../chain/hex";
+import type { Registration, RunRequest } from "../registration";
+import type { Scene } from "../scene";
+import type { Transfer } from "../trace/transfers";
+import { type Bucket, isBreached, windowOf } from "./flow-window";
+import type { Cause, Trigger } from "./trigger";
+
+/** What a transaction did to tokens, worked out once for all of a registration's triggers. */
+export interface TokenActivity {
+  readonly transfers: readonly Transfer[];
+  /** Only the tokens that moved in or out of the adopter. */
+  readonly flows: ReadonlyMap<Address, readonly Bucket[]>;
+}
+
+function causesOf(
+  trigger: Trigger,
+  adopter: Address,
+  scene: Scene,
+  tokens: TokenActivity,
+): Cause[] {
+  const { index } = scene;
+  const when = (fired: boolean): Cause[] => (fired ? [{ trigger }] : []);
+  switch (trigger.type) {
+    case "call": {
+      const [call] = index.callsTo(adopter, trigger.selector);
+      return call ? [{ trigger, call }] : [];
+    }
+    case "fnCall":
+      return index.callsTo(adopter, trigger.selector).map((call) => ({ trigger, call }));
+    case "storageChange":
+      return when(index.changesTo(adopter, trigger.slot).length > 0);
+    case "balanceChange":
+      return when(index.movedEther(adopter));
+    case "txEnd":
+      return when(
+        index.callsTo(adopter).length > 0 ||
+          index.movedEther(adopter) ||
+          index.changesTo(adopter).length > 0,
+      );
+    case "erc20Change":
+      return when(
+        tokens.transfers.some(
+          ({ token, from, to }) => token === trigger.token && (from === adopter || to === adopter),
+        ),
+      );
+    case "anomaly": {
+      const firesAt = scene.anomalyLevels.get(trigger.target) ?? 0;
+      return when(firesAt !== 0 && trigger.sensitivity >= firesAt);
+    }
+    case "outflow":
+    case "inflow": {
+      const buckets = tokens.flows.get(trigger.token);
+      const window = buckets && windowOf(buckets, trigger, scene.block.timestamp);
+      return window && isBreached(window) ? [{ trigger, window }] : [];
+    }
+  }
+}
+
+/**
+ * The runs that a transaction starts for one registration. Per-call and flow triggers give one run
+ * for each match, since each has its own context; all the others share one run for each function.
+ */
+export function selectRuns(
+  scene: Scene,
+  registration: Registration,
+  tokens: TokenActivity,
+): RunRequest[] {
+  const runs: RunRequest[] = [];
+  const shared = new Set<string>();
+  for (const { fn, trigger } of registration.bindings) {
+    const hasContext = trigger.type === "fnCall" || "windowDuration" in trigger;
+    if (!hasContext && shared.has(fn)) continue;
+    for (const cause of causesOf(trigger, registration.adopter, scene, tokens)) {
+      runs.push({ scene, registration, fn, cause });
+      if (!hasContext) shared.add(fn);
+    }
+  }
+  return runs;
+}

@@ -17,7 +17,7 @@ const LAYERS = [
   ["hosts"],
   ["api"],
   FEATURES,
-  ["checks"],
+  ["registration"],
   ["report"],
   ["project"],
   ["engine"],

@@ -1,6 +1,5 @@
-import { subtask } from "hardhat/config";
+import "./hosts/hardhat2/plugin";
 
-subtask("compile:solidity:get-remappings", async (_args, _hre, runSuper) => ({
-  "credible-std/": "hardhat-credible/contracts/credible-std/",
-  ...((await runSuper()) as Record<string, string>),
-}));
+export type * from "./api/types";
+export { AssertionViolationError } from "./enforcer/errors";
+export { CredibleError } from "./errors";

@@ -1,0 +1,27 @@
+import { ask, type Rpc } from "../chain/rpc";
+import type { Enforcer } from "../enforcer/enforcer";
+import type { Connection } from "../project/context";
+
+/** One network as a host has set it up: its provider, with our enforcer somewhere inside. */
+export interface Session {
+  readonly networkName: string;
+  readonly provider: Rpc;
+  enforcer(): Promise<Enforcer>;
+}
+
+/** What features see of a session. */
+export async function connectionOf(session: Session): Promise<Connection> {
+  const { networkName, provider } = session;
+  const enforcer = await session.enforcer();
+  return {
+    networkName,
+    provider,
+    async isDevelopment() {
+      if (enforcer.court.setup.local) return true;
+      const client = await ask<string>(provider, "web3_clientVersion").catch(() => "");
+      return /^(HardhatNetwork|anvil|edr)\//i.test(client);
+    },
+    stage: () => enforcer.stage(),
+    guards: async () => (await enforcer.guard()).guards(),
+  };
+}

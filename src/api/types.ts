@@ -1,0 +1,73 @@
+import type { BatchBuilder, BatchOptions } from "../batch/builder";
+import type { RegistrationInfo } from "../enforcer/guard";
+import type { Verdict } from "../engine/verdict";
+import type { Mode } from "../project/config";
+import type { AddressLike, RegisterOptions } from "../project/options";
+import type { BacktestApi } from "./backtest";
+import type { FuzzApi } from "./fuzz";
+
+export type * from "./backtest";
+export type * from "./fuzz";
+export type { BatchBuilder, BatchOptions, RegistrationInfo };
+export type { Verdict, VerdictRun, VerdictStatus } from "../engine/verdict";
+export type { CredibleConfig, CredibleUserConfig, Mode } from "../project/config";
+export type * from "../project/options";
+
+export interface Registration extends RegistrationInfo {
+  /** Takes it out of force, and forgets its store and flow windows. */
+  remove(): Promise<void>;
+}
+
+type Quantity = bigint | number | string;
+
+/** A transaction as ethers' `populateTransaction`, viem or JSON-RPC write it. */
+export interface SimulatedTransaction {
+  /** By default the network's first account. Any address will do: nothing is signed. */
+  from?: AddressLike | null;
+  /** viem's name for `from`. */
+  account?: AddressLike | null;
+  to?: AddressLike | null;
+  data?: string | null;
+  value?: Quantity | null;
+  nonce?: Quantity | null;
+  gasLimit?: Quantity | null;
+  gas?: Quantity | null;
+  gasPrice?: Quantity | null;
+  maxFeePerGas?: Quantity | null;
+  maxPriorityFeePerGas?: Quantity | null;
+  accessList?: unknown;
+  authorizationList?: unknown;
+}
+
+/** A transaction's hash, or a response or receipt that carries it. */
+export type TransactionLike =
+  string | { readonly hash: string } | { readonly transactionHash: string };
+
+/** `hre.credible`: the assertions that guard the current network. */
+export interface Credible extends BacktestApi, FuzzApi {
+  /** From now on, judges every transaction against the assertion. */
+  register(options: RegisterOptions): Promise<Registration>;
+  /** For the next transaction only. That send fails if no function of the assertion ran. */
+  once(options: RegisterOptions): Promise<Registration>;
+  list(): Promise<Registration[]>;
+  /** Removes every registration, the config's too. */
+  clear(): Promise<void>;
+  setMode(mode: Mode): Promise<void>;
+  /**
+   * Stands in for Phylax's anomaly model: from now on transactions reach this level for `target`,
+   * from 1 (the strictest) to 10. Zero, the default, is no anomaly.
+   */
+  setAnomalyLevel(target: AddressLike, level: number): Promise<void>;
+  /** Judges a transaction, or a signed one, as if it were the next. Nothing is sent. */
+  simulate(transaction: SimulatedTransaction | string): Promise<Verdict>;
+  /** Nothing for a transaction that waits, was sent with nothing registered, or is too old. */
+  verdict(transaction: TransactionLike): Promise<Verdict | undefined>;
+  lastVerdict(): Promise<Verdict | undefined>;
+  /** The whole account of a verdict; by default, of the last. */
+  explain(subject?: Verdict | TransactionLike): Promise<string>;
+  /** Calls the listener with the verdict of each send. Returns the function that stops that. */
+  on(event: "verdict", listener: (verdict: Verdict) => unknown): () => void;
+  off(event: "verdict", listener: (verdict: Verdict) => unknown): void;
+  /** Starts a Safe or DAO batch with on-chain checks. */
+  batch(options?: BatchOptions): BatchBuilder;
+}

@@ -1,0 +1,3 @@
+import type { TaskDefinition } from "../project/task";
+
+export const authoringTasks: readonly TaskDefinition[] = [];

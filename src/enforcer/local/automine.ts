@@ -1,0 +1,184 @@
+import type { Hex } from "../../chain/hex";
+import { ask, type RpcRequest } from "../../chain/rpc";
+import { InvalidTransactionError } from "../../engine/evm/transact";
+import { CredibleError } from "../../errors";
+import type { Court } from "../court";
+import { paramsOf } from "../methods";
+import type { Referee } from "../referee";
+import { OSAKA_GAS_CAP, readSend, type Submission } from "../submission";
+import { type BlockBuilder, placeOf } from "./block-builder";
+import type { LocalChain, Pending } from "./chain";
+import { confirmBlock } from "./confirm";
+import type { SettingsWatch } from "./settings";
+
+export interface LocalParts {
+  readonly court: Court;
+  readonly chain: LocalChain;
+  readonly referee: Referee;
+  readonly builder: BlockBuilder;
+  readonly watch: SettingsWatch;
+}
+
+const QUANTITY = /^0x(0|[1-9a-f][0-9a-f]*)$/i;
+const QUANTITY_FIELDS = [
+  "gas",
+  "gasPrice",
+  "maxFeePerGas",
+  "maxPriorityFeePerGas",
+  "value",
+  "nonce",
+  "chainId",
+  "type",
+];
+
+/** Whether Hardhat may have an objection of its own to a transaction that our EVM accepts. */
+function isUnusual({ transaction, request, signed }: Submission): boolean {
+  if (transaction.type > 2 || transaction.gasLimit > OSAKA_GAS_CAP) return true;
+  if (signed) return false;
+  const fields = paramsOf(request)[0] as Record<string, unknown>;
+  return QUANTITY_FIELDS.some((key) => {
+    const value = fields[key] ?? "0x0";
+    return typeof value !== "string" || !QUANTITY.test(value);
+  });
+}
+
+/** Hardhat throws for a transaction that it mined as failed, and names it in the error. */
+function minedHashOf(error: unknown): Hex | undefined {
+  const { transactionHash, data } = error as {
+    transactionHash?: Hex;
+    data?: { transactionHash?: Hex };
+  };
+  return transactionHash ?? data?.transactionHash;
+}
+
+/** Sends a transaction that is to be mined at once, in the block that was judged. */
+async function sendJudged(
+  { chain, watch }: LocalParts,
+  submission: Submission,
+  timestamp: bigint,
+  confirm: (hash: Hex) => Promise<void>,
+): Promise<Hex> {
+  // Nothing but a revert takes a pin back, and a refused send would leave the clock standing.
+  const snapshot = isUnusual(submission) ? await ask<Hex>(chain.rpc, "evm_snapshot") : undefined;
+  await chain.pin(timestamp);
+  let hash: Hex;
+  try {
+    hash = (await watch.loud.request(submission.request)) as Hex;
+  } catch (error) {
+    const mined = minedHashOf(error);
+    if (mined !== undefined) {
+      await confirm(mined);
+    } else {
+      chain.forget();
+      if (snapshot !== undefined) await ask(chain.rpc, "evm_revert", snapshot);
+    }
+    throw error;
+  }
+  await confirm(hash);
+  return hash;
+}
+
+/** Lets Hardhat refuse an invalid send in its own words. Should it accept, that is undone. */
+async function sendInvalid(
+  { chain, watch }: LocalParts,
+  request: RpcRequest,
+  cause: InvalidTransactionError,
+): Promise<never> {
+  const snapshot = await ask<Hex>(chain.rpc, "evm_snapshot");
+  try {
+    await watch.loud.request(request);
+  } catch (error) {
+    if (minedHashOf(error) === undefined) throw error;
+  } finally {
+    await ask(chain.rpc, "evm_revert", snapshot);
+    chain.forget();
+  }
+  throw new CredibleError(
+    `Hardhat accepted a transaction that could not be judged (${cause.reason}), so it was undone. ` +
+      "This is a fault in hardhat-credible; please report it.",
+    { cause },
+  );
+}
+
+async function sendAlone(
+  parts: LocalParts,
+  submission: Submission,
+  pending: Pending,
+): Promise<Hex> {
+  const { court, chain, referee } = parts;
+  const ruling = await referee.rule(submission.transaction, pending, court.ledger.entries.once);
+  court.ledger.takeOnce();
+  if (!ruling.admitted) return referee.turnAway(ruling, submission);
+  return sendJudged(parts, submission, pending.block.timestamp, (hash) =>
+    confirmBlock([{ hash, ruling }], chain, referee),
+  );
+}
+
+/**
+ * Hardhat mines a send together with whatever waits from a time when automine was off. To learn the
+ * order, the send joins the mempool first; once that is vetted, it is taken out and really sent.
+ */
+async function sendAmongWaiting(
+  parts: LocalParts,
+  submission: Submission,
+  pending: Pending,
+): Promise<Hex> {
+  const { court, chain, referee, builder, watch } = parts;
+  const { from, nonce, maxFeePerGas } = submission.transaction;
+  if (nonce !== BigInt(await ask<Hex>(chain.rpc, "eth_getTransactionCount", from, "pending"))) {
+    throw new InvalidTransactionError("its nonce is not the next");
+  }
+  if (maxFeePerGas < pending.block.baseFee)
+    throw new InvalidTransactionError("its fee is below the base fee");
+
+  await ask(chain.rpc, "evm_setAutomine", false);
+  try {
+    const hash = (await chain.rpc.request(submission.request)) as Hex;
+    court.ledger.bindOnce(placeOf({ from, nonce: nonce.toString() }));
+    const vetted = await builder.vet(hash).catch(async (error: unknown) => {
+      await ask(chain.rpc, "hardhat_dropTransaction", hash);
+      throw error;
+    });
+    const own = vetted.removed.find(({ waiting }) => waiting.hash === hash);
+    await builder.announceDrops(vetted.removed.filter((removal) => removal !== own));
+    if (own) return await referee.turnAway(own.ruling, submission);
+
+    if (await builder.hasMinable(new Set(vetted.admitted.map((admitted) => admitted.hash)))) {
+      // More than a block waits, and Hardhat would mine the rest in the same call, unjudged.
+      while (await builder.hasMinable()) await builder.build(() => ask(watch.loud, "evm_mine"));
+      return hash;
+    }
+    await ask(chain.rpc, "hardhat_dropTransaction", hash);
+    await ask(chain.rpc, "evm_setAutomine", true);
+    return await sendJudged(parts, submission, vetted.timestamp, () => builder.confirm(vetted));
+  } finally {
+    await ask(chain.rpc, "evm_setAutomine", true);
+  }
+}
+
+/** Judges a send under automine, and passes it on if it is admitted. */
+export async function automine(parts: LocalParts, request: RpcRequest): Promise<Hex> {
+  const { court, chain, watch } = parts;
+  const pending = await chain.pending();
+  const othersWait =
+    watch.mayHaveWaiting && (await ask<unknown[]>(chain.rpc, "eth_pendingTransactions")).length > 0;
+  try {
+    const submission = await readSend(request, {
+      rpc: chain.rpc,
+      stage: pending,
+      complete: court.setup.complete,
+      nextNonce: async (sender) =>
+        othersWait
+          ? BigInt(await ask<Hex>(chain.rpc, "eth_getTransactionCount", sender, "pending"))
+          : (await pending.state.account(sender)).nonce,
+    });
+    const { from } = submission.transaction;
+    if (!submission.signed && !watch.impersonated.has(from) && !(await chain.holdsKeyOf(from))) {
+      throw new InvalidTransactionError("the network holds no key for its sender");
+    }
+    return await (othersWait ? sendAmongWaiting : sendAlone)(parts, submission, pending);
+  } catch (error) {
+    if (error instanceof InvalidTransactionError) return sendInvalid(parts, request, error);
+    throw error;
+  }
+}

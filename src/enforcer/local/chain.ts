@@ -1,0 +1,121 @@
+import { type BlockEnv, blockEnvOf, fetchBlock, type RpcBlock } from "../../chain/block";
+import { type Address, type Hex, toQuantity } from "../../chain/hex";
+import { CachedState } from "../../chain/overlay";
+import { ask, type Rpc } from "../../chain/rpc";
+import { rpcState } from "../../chain/rpc-state";
+import { isAtLeast, isHardfork, type Rules } from "../../chain/rules";
+import type { StateReader, Write } from "../../chain/state";
+import type { RpcTransaction } from "../../chain/transaction";
+import type { Stage } from "../../engine/trace/execute";
+import { CredibleError } from "../../errors";
+import type { LocalSettings } from "../network";
+
+export type WaitingTransaction = RpcTransaction & { readonly hash: Hex };
+
+/** The block that the network would mine now. */
+export interface Pending extends Stage {
+  readonly transactions: readonly WaitingTransaction[];
+}
+
+/** The beacon roots and the block hashes (EIP-4788, EIP-2935), written before any transaction. */
+const SYSTEM_CONTRACTS = new Set<Address>([
+  "0x000f3df6d732807ef1319fb7b8bb8522d0beac02",
+  "0x0000f90827f1c53a10cb7a02335b175320002935",
+]);
+
+/**
+ * Creation code that returns PREVRANDAO, which the pending block does not show. A zero byte goes
+ * first, since code that begins with 0xEF cannot be returned.
+ */
+const PREVRANDAO_PROBE = "0x4460015260215ff3";
+
+/** How many accounts and slots stay cached before the cache starts afresh. */
+const MOST_CACHED = 50_000;
+
+/** The in-process network as the engine needs it. What was read is kept for as long as it must hold. */
+export class LocalChain {
+  private knownRules?: Rules;
+  private knownAccounts?: Set<Address>;
+  private head?: { number: bigint; readonly state: CachedState; written: number };
+
+  constructor(
+    readonly rpc: Rpc,
+    private readonly settings: LocalSettings,
+  ) {}
+
+  async rules(): Promise<Rules> {
+    const { hardfork, unlimitedCodeSize, rip7212 } = this.settings;
+    if (!isHardfork(hardfork) || !isAtLeast(hardfork, "shanghai")) {
+      throw new CredibleError(
+        `Transactions cannot be judged under the hardfork "${hardfork}". ` +
+          'Set the network\'s hardfork to "shanghai", "cancun", "prague" or "osaka".',
+      );
+    }
+    const chainId = this.knownRules?.chainId ?? BigInt(await ask<Hex>(this.rpc, "eth_chainId"));
+    return (this.knownRules ??= { chainId, hardfork, unlimitedCodeSize, rip7212 });
+  }
+
+  async holdsKeyOf(address: Address): Promise<boolean> {
+    this.knownAccounts ??= new Set(
+      (await ask<Hex[]>(this.rpc, "eth_accounts")).map((hex) => hex.toLowerCase()),
+    );
+    return this.knownAccounts.has(address);
+  }
+
+  async pending(): Promise<Pending> {
+    const rules = await this.rules();
+    this.head ??= {
+      number: BigInt(await ask<Hex>(this.rpc, "eth_blockNumber")),
+      state: new CachedState(rpcState(this.rpc, "latest")),
+      written: 0,
+    };
+    const { number, state } = this.head;
+    const block = await fetchBlock<WaitingTransaction>(this.rpc, "pending", true);
+    return {
+      rules,
+      block: this.envOf(block, number + 1n),
+      state: this.withSystemWrites(state),
+      transactions: block.transactions,
+    };
+  }
+
+  /** The pending block's timestamp follows the wall clock until it is pinned. */
+  async pin(timestamp: bigint): Promise<void> {
+    await ask(this.rpc, "evm_setNextBlockTimestamp", toQuantity(timestamp));
+  }
+
+  /** Moves the cache past a block whose receipts have confirmed these writes. */
+  advance(writes: readonly Write[]): void {
+    if (this.head === undefined) return;
+    this.head.number++;
+    this.head.written += writes.length;
+    this.head.state.apply(writes);
+    if (this.head.written + this.head.state.fetched > MOST_CACHED) this.forget();
+  }
+
+  /** For any change of the chain that we did not judge. */
+  forget(): void {
+    this.head = undefined;
+  }
+
+  private envOf(block: RpcBlock<unknown>, number: bigint): BlockEnv {
+    let prevRandao: Promise<bigint> | undefined;
+    const probe = async (): Promise<bigint> =>
+      BigInt(
+        await ask<Hex>(this.rpc, "eth_call", { data: PREVRANDAO_PROBE, gas: "0x186a0" }, "pending"),
+      );
+    return {
+      ...blockEnvOf({ ...block, number: toQuantity(number) }, this.rpc),
+      prevRandao: () => (prevRandao ??= probe()),
+    };
+  }
+
+  private withSystemWrites(state: StateReader): StateReader {
+    const pending = rpcState(this.rpc, "pending");
+    return {
+      account: (address) => state.account(address),
+      storage: (address, slot) =>
+        (SYSTEM_CONTRACTS.has(address) ? pending : state).storage(address, slot),
+    };
+  }
+}

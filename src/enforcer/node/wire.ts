@@ -1,0 +1,60 @@
+// How the `credible_*` methods carry our data: as JSON, with gas as JSON-RPC quantities.
+import { type Hex, toQuantity } from "../../chain/hex";
+import type { Verdict, VerdictRun } from "../../engine/verdict";
+import type { RegistrationInfo } from "../guard";
+
+/** Raised when the methods change in a way that an older client would misread. */
+export const PROTOCOL = 1;
+
+export interface WireStatus {
+  readonly protocol: number;
+  readonly mode: string;
+  readonly strict: boolean;
+  /** The id of the newest verdict. */
+  readonly verdicts: number;
+}
+
+export type WireVerdict = Omit<Verdict, "runs"> & {
+  readonly id: number;
+  readonly runs: (Omit<VerdictRun, "gasUsed" | "gasLimit"> & { gasUsed: Hex; gasLimit: Hex })[];
+};
+
+export type WireInfo = Omit<RegistrationInfo, "gasLimit"> & { readonly gasLimit: Hex };
+
+/** Enough to build a Solidity registration again in another process. */
+export interface WireSource {
+  readonly name: string;
+  readonly creationCode: Hex;
+  readonly abi?: readonly unknown[];
+  readonly fn?: string;
+}
+
+export function verdictToWire(verdict: Verdict, id: number): WireVerdict {
+  const runs = verdict.runs.map((run) => ({
+    ...run,
+    gasUsed: toQuantity(run.gasUsed),
+    gasLimit: toQuantity(run.gasLimit),
+  }));
+  return { ...verdict, id, runs };
+}
+
+export function verdictFromWire({ status, runs, warnings, hash }: WireVerdict): Verdict {
+  return {
+    status,
+    runs: runs.map((run) => ({
+      ...run,
+      gasUsed: BigInt(run.gasUsed),
+      gasLimit: BigInt(run.gasLimit),
+    })),
+    warnings,
+    ...(hash !== undefined && { hash }),
+  };
+}
+
+export function infoToWire(info: RegistrationInfo): WireInfo {
+  return { ...info, gasLimit: toQuantity(info.gasLimit) };
+}
+
+export function infoFromWire(info: WireInfo): RegistrationInfo {
+  return { ...info, gasLimit: BigInt(info.gasLimit) };
+}

@@ -1,0 +1,173 @@
+import { LRUCache } from "lru-cache";
+
+import { fetchBlock, type RpcBlock } from "../../chain/block";
+import { detectHardfork } from "../../chain/detect-hardfork";
+import type { Hex } from "../../chain/hex";
+import { CachedState, Overlay } from "../../chain/overlay";
+import { type Outcome, receiptDifference, type RpcReceipt } from "../../chain/receipt";
+import { ask, type Rpc, type RpcRequest } from "../../chain/rpc";
+import { rpcState } from "../../chain/rpc-state";
+import type { Rules } from "../../chain/rules";
+import type { Transaction } from "../../chain/transaction";
+import { InvalidTransactionError } from "../../engine/evm/transact";
+import { execute, type Stage } from "../../engine/trace/execute";
+import { CredibleError, messageOf } from "../../errors";
+import { warnOnce } from "../../report/console";
+import type { Court } from "../court";
+import type { Gate } from "../gate";
+import { isOtherSend, isSend } from "../methods";
+import type { Referee, Ruling } from "../referee";
+import { readSend, type Submission } from "../submission";
+import { guessNextBlock } from "./next-block";
+
+/** How many of our own broadcasts we remember. */
+const MOST_IN_FLIGHT = 1000;
+
+/** A transaction that offers less than the base fee will wait until that has fallen. */
+function affordable(stage: Stage, { maxFeePerGas }: Transaction): Stage {
+  return maxFeePerGas < stage.block.baseFee
+    ? { ...stage, block: { ...stage.block, baseFee: maxFeePerGas } }
+    : stage;
+}
+
+/** Guards this process's sends to a network that we do not control, on its latest state. */
+export class RemoteGate implements Gate {
+  readonly rpc: Rpc;
+  private knownRules?: Rules;
+  /** By sender and nonce. */
+  private readonly broadcast = new LRUCache<string, Transaction>({ max: MOST_IN_FLIGHT });
+  private readonly expected = new LRUCache<Hex, Outcome>({ max: MOST_IN_FLIGHT });
+
+  /** @param prepare Loads what is in force but not loaded yet. */
+  constructor(
+    private readonly court: Court,
+    private readonly referee: Referee,
+    private readonly prepare: () => Promise<void>,
+  ) {
+    this.rpc = court.setup.upstream;
+  }
+
+  async rules(): Promise<Rules> {
+    return (this.knownRules ??= {
+      chainId: BigInt(await ask<Hex>(this.rpc, "eth_chainId")),
+      hardfork: await detectHardfork(this.rpc),
+    });
+  }
+
+  async stage(): Promise<Stage> {
+    const rules = await this.rules();
+    const latest = await fetchBlock(this.rpc, "latest");
+    // Many nodes have no pending block, and we can do without.
+    const pending = await ask<RpcBlock | null>(
+      this.rpc,
+      "eth_getBlockByNumber",
+      "pending",
+      false,
+    ).catch(() => null);
+    const state = new CachedState(rpcState(this.rpc, latest.number));
+    return { rules, block: guessNextBlock(latest, pending, this.rpc), state };
+  }
+
+  async engage(): Promise<void> {}
+
+  async handle(request: RpcRequest): Promise<unknown> {
+    const { method } = request;
+    if (method.endsWith("_reset")) this.knownRules = undefined;
+    if (!this.court.ledger.active || !(isSend(method) || isOtherSend(method)))
+      return this.rpc.request(request);
+    if (!isSend(method)) {
+      throw new CredibleError(
+        `${method} cannot be judged, so nothing was broadcast. While assertions are registered, ` +
+          "send with eth_sendTransaction or eth_sendRawTransaction.",
+      );
+    }
+
+    const [submission, ruling] = await this.judge(request).catch((cause: unknown) => {
+      throw new CredibleError(
+        `The transaction could not be judged, so it was not broadcast. ${messageOf(cause)}`,
+        { cause },
+      );
+    });
+    this.court.ledger.takeOnce();
+    if (!ruling.admitted) return this.referee.turnAway(ruling, submission);
+
+    const hash = (await this.rpc.request(submission.request).catch((error: unknown) => {
+      // A Hardhat node throws for a transaction that it mined as failed.
+      if (ruling.judgement.status === "reverted") this.referee.announce(ruling);
+      throw error;
+    })) as Hex;
+    const { transaction } = submission;
+    const { success, gasUsed, logs } = ruling.judgement.trace;
+    this.broadcast.set(`${transaction.from}:${transaction.nonce}`, transaction);
+    this.expected.set(hash, { success, gasUsed, logs });
+    await this.referee.accept(ruling, hash);
+    return hash;
+  }
+
+  /** Here a difference is no fault, and an error after the broadcast would invite a second send. */
+  sawReceipt(receipt: unknown): void {
+    const { transactionHash: hash } = receipt as RpcReceipt;
+    const expected = this.expected.get(hash);
+    this.expected.delete(hash);
+    const difference = expected && receiptDifference(expected, receipt as RpcReceipt);
+    if (difference === undefined) return;
+    const warning = `Transaction ${hash} did not run as it was judged (${difference}), so its verdict does not cover what was mined.`;
+    this.court.history.byHash(hash)?.verdict.warnings.push(warning);
+    warnOnce(warning);
+  }
+
+  private async judge(request: RpcRequest): Promise<[Submission, Ruling]> {
+    await this.prepare();
+    const latest = await this.stage();
+    const submission = await readSend(request, {
+      rpc: this.rpc,
+      stage: latest,
+      complete: this.court.setup.complete,
+      nextNonce: async (sender) =>
+        BigInt(await ask<Hex>(this.rpc, "eth_getTransactionCount", sender, "pending")),
+    });
+    const { transaction } = submission;
+    const { stage, skipped } = await this.afterEarlierNonces(transaction, latest);
+    const ruling = await this.referee.rule(
+      transaction,
+      affordable(stage, transaction),
+      this.court.ledger.entries.once,
+    );
+    const { warnings } = ruling.verdict;
+    if (skipped) {
+      warnings.push(
+        `Earlier transactions of ${transaction.from} are not mined yet; this one was judged without them.`,
+      );
+    }
+    if (ruling.judgement.status === "reverted") {
+      warnings.push(
+        "A transaction fails on the latest state, so no assertion ran. If it succeeds when mined, it is unchecked.",
+      );
+    }
+    return [submission, ruling];
+  }
+
+  /** The sender's unmined transactions are sure to come first, so those that we sent are replayed. */
+  private async afterEarlierNonces(
+    { from, nonce }: Transaction,
+    latest: Stage,
+  ): Promise<{ stage: Stage; skipped: boolean }> {
+    const state = new Overlay(latest.state);
+    const stage = { ...latest, state };
+    for (;;) {
+      const account = await state.account(from);
+      if (account.nonce >= nonce) return { stage, skipped: false };
+      const earlier = this.broadcast.get(`${from}:${account.nonce}`);
+      const trace =
+        earlier &&
+        (await execute(earlier, affordable(stage, earlier)).catch((error: unknown) => {
+          if (!(error instanceof InvalidTransactionError)) throw error;
+        }));
+      if (!trace) {
+        state.write({ kind: "account", address: from, account: { ...account, nonce } });
+        return { stage, skipped: true };
+      }
+      state.apply(trace.journal);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import { ProviderWrapper } from "hardhat/plugins";
+import type {
+  EIP1193Provider,
+  EthereumProvider,
+  JsonRpcRequest,
+  JsonRpcResponse,
+  RequestArguments,
+} from "hardhat/types";
+
+import type { Enforcer } from "../../enforcer/enforcer";
+
+/**
+ * Hardhat hides our wrapper deep inside the provider, so we reach it by a request. Its parameter is
+ * a function, which no client of a node can send.
+ */
+const FIND = "credible_findEnforcer";
+
+export async function findEnforcer(provider: EIP1193Provider): Promise<Enforcer | undefined> {
+  let found: Enforcer | undefined;
+  try {
+    await provider.request({ method: FIND, params: [(enforcer: Enforcer) => (found = enforcer)] });
+  } catch {
+    // A provider that cannot even start has an error that the user needs to see.
+    await provider.request({ method: "eth_chainId" });
+  }
+  return found;
+}
+
+/** Puts an enforcer in front of a provider; or nothing, if `open` finds that it has one already. */
+export class GuardedProvider extends ProviderWrapper implements EthereumProvider {
+  private opening?: Promise<Enforcer | undefined>;
+  private enforcer?: Enforcer;
+
+  constructor(
+    provider: EIP1193Provider,
+    private readonly open: () => Enforcer | Promise<Enforcer | undefined>,
+  ) {
+    super(provider);
+  }
+
+  request(request: RequestArguments): Promise<unknown> {
+    if (this.enforcer) return this.pass(this.enforcer, request);
+    return (this.opening ??= Promise.resolve(this.open())).then((enforcer) => {
+      this.enforcer = enforcer;
+      return enforcer ? this.pass(enforcer, request) : this._wrappedProvider.request(request);
+    });
+  }
+
+  send(method: string, params?: unknown[]): Promise<unknown> {
+    return this.request({ method, params });
+  }
+
+  sendAsync(
+    { id, method, params }: JsonRpcRequest,
+    callback: (error: unknown, response: JsonRpcResponse) => void,
+  ): void {
+    const head = { jsonrpc: "2.0", id };
+    this.request({ method, params }).then(
+      (result) => callback(null, { ...head, result }),
+      (error: Error & { code?: number; data?: unknown }) => {
+        const { code, message, data } = error;
+        if (code === undefined) callback(error, undefined as never);
+        else callback(null, { ...head, error: { code, message, data } });
+      },
+    );
+  }
+
+  private pass(enforcer: Enforcer, request: RequestArguments): Promise<unknown> {
+    const [receive] =
+      request.method === FIND && Array.isArray(request.params) ? (request.params as unknown[]) : [];
+    if (typeof receive !== "function") return enforcer.request(request);
+    (receive as (enforcer: Enforcer) => void)(enforcer);
+    return Promise.resolve(true);
+  }
+}

@@ -1,0 +1,20 @@
+import type { RegisterOptions } from "./options";
+
+export const MODES = ["revert", "drop", "warn"] as const;
+
+/** What happens to a violating transaction: its send rejects, it is never mined, or it is reported. */
+export type Mode = (typeof MODES)[number];
+
+/** The `credible` key of a Hardhat config. */
+export interface CredibleUserConfig {
+  /** Default: "revert". */
+  mode?: Mode;
+  /** Do exactly as Phylax's executor does, where its docs promise more. Default: false. */
+  strict?: boolean;
+  /** A run that uses more gas than this violates. Default: 300,000. */
+  gasLimit?: number | bigint;
+  /** In force from the start, and again after `hardhat_reset`. */
+  assertions?: RegisterOptions[];
+}
+
+export type CredibleConfig = Readonly<Required<CredibleUserConfig>>;

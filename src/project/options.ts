@@ -1,0 +1,25 @@
+/** An address, or an ethers or viem contract, signer or account. */
+export type AddressLike = string | { getAddress(): Promise<string> } | { readonly address: string };
+
+/** An artifact's name, an ethers `ContractFactory`, an artifact, or creation code as hex. */
+export type AssertionSource =
+  | string
+  | { readonly interface: { formatJson(): string }; readonly bytecode: string }
+  | { readonly abi: readonly unknown[]; readonly bytecode: string; readonly contractName?: string };
+
+/** Attaches a Solidity assertion to a contract. */
+export interface SolidityOptions {
+  /** The contract to protect. For a proxy, the proxy. */
+  adopter: AddressLike;
+  assertion: AssertionSource;
+  /** The assertion's constructor arguments. */
+  args?: readonly unknown[];
+  /** Only this assertion function, by name or selector. */
+  fn?: string;
+  /** Its name in verdicts; by default the contract's name. */
+  label?: string;
+  /** Replaces the config's `gasLimit`. */
+  gasLimit?: number | bigint;
+}
+
+export type RegisterOptions = SolidityOptions;

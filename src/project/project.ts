@@ -1,0 +1,28 @@
+import type { JsonFragment } from "ethers";
+
+export interface Artifact {
+  readonly contractName: string;
+  readonly sourceName: string;
+  readonly abi: readonly JsonFragment[];
+  readonly bytecode: string;
+  readonly deployedBytecode: string;
+}
+
+/** solc's standard JSON input and output for the compilation that produced an artifact. */
+export interface Build {
+  readonly input: unknown;
+  readonly output: unknown;
+}
+
+/** A Hardhat project, in terms that every host can provide. Names are `source:Contract`. */
+export interface Project {
+  readonly root: string;
+  readonly sourcesDir: string;
+  readonly testsDir: string;
+  readonly cacheDir: string;
+  /** Compiles what has changed, quietly. */
+  compile(): Promise<void>;
+  artifactNames(): Promise<readonly string[]>;
+  readArtifact(name: string): Promise<Artifact>;
+  readBuild(name: string): Promise<Build | undefined>;
+}

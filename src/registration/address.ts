@@ -1,0 +1,28 @@
+import { Interface, type InterfaceAbi, isAddress } from "ethers";
+
+import type { Address } from "../chain/hex";
+import { CredibleError } from "../errors";
+import type { AddressLike } from "../project/options";
+import { ADDRESS } from "./check-options";
+import { checkField, isRecord } from "./fields";
+
+/** @param name What to call the value in an error. */
+export async function resolveAddress(name: string, value: unknown): Promise<Address> {
+  checkField(name, value, ADDRESS);
+  const like = value as AddressLike;
+  if (typeof like !== "string") {
+    return resolveAddress(name, "getAddress" in like ? await like.getAddress() : like.address);
+  }
+  if (isAddress(like)) return like.toLowerCase();
+  throw new CredibleError(
+    `${name} ${String(like)} fails its checksum. Look for a typo, or write it in lower case.`,
+  );
+}
+
+/** The ABI of an ethers or viem contract. */
+export function abiOf(contract: unknown): Interface | undefined {
+  if (!isRecord(contract)) return undefined;
+  const abi = isRecord(contract.interface) ? contract.interface.fragments : contract.abi;
+  if (contract.interface instanceof Interface) return contract.interface;
+  return Array.isArray(abi) ? new Interface(abi as InterfaceAbi) : undefined;
+}

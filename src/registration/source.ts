@@ -1,0 +1,101 @@
+import { AbiCoder, type Interface } from "ethers";
+
+import { type Hex, isHex } from "../chain/hex";
+import { CredibleError, messageOf } from "../errors";
+import { allArtifacts, findArtifact } from "../project/artifacts";
+import type { AssertionSource } from "../project/options";
+import type { Project } from "../project/project";
+import { abiOf, resolveAddress } from "./address";
+
+/** An assertion contract, ready to deploy. */
+export interface Source {
+  readonly name: string;
+  readonly abi?: Interface;
+  /** With the constructor's arguments. */
+  readonly creationCode: Hex;
+}
+
+interface Compiled {
+  readonly name: string;
+  readonly abi?: Interface;
+  readonly bytecode: string;
+}
+
+async function compiled(assertion: AssertionSource, project: Project): Promise<Compiled> {
+  if (typeof assertion === "string" && !assertion.startsWith("0x")) {
+    return compiled(await findArtifact(project, assertion), project);
+  }
+  const bytecode = (typeof assertion === "string" ? assertion : assertion.bytecode).toLowerCase();
+  const given =
+    typeof assertion === "object" && "contractName" in assertion
+      ? assertion.contractName
+      : undefined;
+  if (typeof given === "string") return { name: given, abi: abiOf(assertion), bytecode };
+  const known = (await allArtifacts(project)).find(
+    (artifact) => artifact.bytecode.length > 2 && bytecode.startsWith(artifact.bytecode),
+  );
+  return {
+    name: known?.contractName ?? "assertion",
+    abi: abiOf(assertion) ?? abiOf(known),
+    bytecode,
+  };
+}
+
+async function encodeArguments({ name, abi }: Compiled, args: readonly unknown[]): Promise<Hex> {
+  if (abi === undefined) {
+    throw new CredibleError(
+      "args need the assertion's ABI. Give { abi, bytecode }, or append the encoded arguments to the code.",
+    );
+  }
+  const { inputs } = abi.deploy;
+  const shape = `The constructor of ${name} takes (${inputs.map((input) => input.format("full")).join(", ")})`;
+  if (args.length !== inputs.length) {
+    throw new CredibleError(
+      `${shape}, but args has ${args.length} value${args.length === 1 ? "" : "s"}.`,
+    );
+  }
+  try {
+    const values: unknown[] = await Promise.all(
+      inputs.map((input, at) =>
+        input.walkAsync(args[at], (type, value: unknown) => {
+          // ethers would take any value for a bool, and so the string "false" for true.
+          if (type === "bool" && typeof value !== "boolean")
+            throw new Error(`args[${at}] is no boolean`);
+          return type === "address" ? resolveAddress(`args[${at}]`, value) : value;
+        }),
+      ),
+    );
+    return AbiCoder.defaultAbiCoder().encode(inputs, values);
+  } catch (cause) {
+    const detail = messageOf(cause).replace(/, code=.*/s, ")");
+    throw new CredibleError(`${shape}, and args does not fit: ${detail}`, { cause });
+  }
+}
+
+export async function resolveSource(
+  assertion: AssertionSource,
+  args: readonly unknown[] | undefined,
+  project: Project,
+): Promise<Source> {
+  const contract = await compiled(assertion, project);
+  const { name, abi, bytecode } = contract;
+  if (bytecode === "0x") {
+    throw new CredibleError(
+      `${name} has no code: it is abstract or an interface. Register a contract that implements triggers().`,
+    );
+  }
+  if (bytecode.includes("__$")) {
+    throw new CredibleError(
+      `${name} links to an external library, which cannot exist where assertions are deployed. Make the library's functions internal.`,
+    );
+  }
+  if (!isHex(bytecode))
+    throw new CredibleError(
+      `The creation code of ${name} must be 0x and an even number of hex digits.`,
+    );
+  // Bare creation code may carry its arguments already.
+  const complete =
+    args === undefined && typeof assertion === "string" && assertion.startsWith("0x");
+  const encoded = complete ? "0x" : await encodeArguments(contract, args ?? []);
+  return { name, abi, creationCode: bytecode + encoded.slice(2) };
+}

@@ -20,7 +20,7 @@ abstract contract Assertion is ForkUtils, StateChanges {
     function triggers() external view virtual;
 
     /// @notice Chooses the cheatcodes that this assertion may use. Call it once, in the constructor.
-    function registerAssertionSpec(AssertionSpec spec) internal view {
+    function registerAssertionSpec(AssertionSpec spec) internal view virtual {
         // The recorder has no code, which a high-level call would refuse.
         (bool recorded, ) = address(specRecorder).staticcall(
             abi.encodeCall(SpecRecorder.registerAssertionSpec, (spec))

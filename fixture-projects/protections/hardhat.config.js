@@ -1,0 +1,4 @@
+require("@nomicfoundation/hardhat-ethers");
+require("hardhat-credible");
+
+module.exports = { solidity: require("../npm-solc"), credible: { strict: true } };

@@ -1,0 +1,7 @@
+import { fixture, passesItsTests } from "../support/hardhat";
+
+describe("the ready-made protections", () => {
+  it("pass honest use and stop faulty vaults and pools, in strict mode", async () => {
+    await passesItsTests(fixture("protections"));
+  });
+});

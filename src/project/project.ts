@@ -14,6 +14,15 @@ export interface Build {
   readonly output: unknown;
 }
 
+/** One solc of the project's config. */
+export interface Compiler {
+  readonly version: string;
+  /** The `settings` of solc's standard JSON input. */
+  readonly settings: Readonly<Record<string, unknown>>;
+  /** Gives solc's standard JSON output for an input, errors included. It writes no artifacts. */
+  run(input: object): Promise<unknown>;
+}
+
 /** A Hardhat project, in terms that every host can provide. Names are `source:Contract`. */
 export interface Project {
   readonly root: string;
@@ -25,4 +34,6 @@ export interface Project {
   artifactNames(): Promise<readonly string[]>;
   readArtifact(name: string): Promise<Artifact>;
   readBuild(name: string): Promise<Build | undefined>;
+  /** The compilers that the config allows for a file: its override, or else all of them. */
+  compilersFor(sourceName: string): readonly Compiler[];
 }

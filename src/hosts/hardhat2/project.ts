@@ -1,6 +1,30 @@
-import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import type { HardhatRuntimeEnvironment, SolcBuild, SolcConfig } from "hardhat/types";
 
-import type { Artifact, Project } from "../../project/project";
+import type { Artifact, Compiler, Project } from "../../project/project";
+
+function compilerOf(hre: HardhatRuntimeEnvironment, config: SolcConfig): Compiler {
+  const solcVersion = config.version;
+  return {
+    version: solcVersion,
+    settings: config.settings as Compiler["settings"],
+    async run(input) {
+      const build = await (hre.run("compile:solidity:solc:get-build", {
+        solcVersion,
+        quiet: true,
+      }) as Promise<SolcBuild>);
+      return build.isSolcJs
+        ? (hre.run("compile:solidity:solcjs:run", {
+            input,
+            solcJsPath: build.compilerPath,
+          }) as unknown)
+        : (hre.run("compile:solidity:solc:run", {
+            input,
+            solcPath: build.compilerPath,
+            solcVersion,
+          }) as unknown);
+    },
+  };
+}
 
 export function projectOf(hre: HardhatRuntimeEnvironment): Project {
   const { root, sources, tests, cache } = hre.config.paths;
@@ -13,5 +37,10 @@ export function projectOf(hre: HardhatRuntimeEnvironment): Project {
     artifactNames: () => hre.artifacts.getAllFullyQualifiedNames(),
     readArtifact: (name) => hre.artifacts.readArtifact(name) as Promise<Artifact>,
     readBuild: (name) => hre.artifacts.getBuildInfo(name),
+    compilersFor(sourceName) {
+      const { compilers, overrides } = hre.config.solidity;
+      const override = overrides[sourceName];
+      return (override ? [override] : compilers).map((config) => compilerOf(hre, config));
+    },
   };
 }

@@ -1,3 +1,7 @@
+import type { CheckOptions } from "./check";
+
+export type * from "./check";
+
 /** An address, or an ethers or viem contract, signer or account. */
 export type AddressLike = string | { getAddress(): Promise<string> } | { readonly address: string };
 
@@ -22,4 +26,4 @@ export interface SolidityOptions {
   gasLimit?: number | bigint;
 }
 
-export type RegisterOptions = SolidityOptions;
+export type RegisterOptions = SolidityOptions | CheckOptions;

@@ -1,5 +1,16 @@
+import { CredibleError } from "../errors";
 import type { RegisterOptions } from "../project/options";
-import { checkFields, type Field, GAS_LIMIT, isRecord, LIST, TEXT } from "./fields";
+import {
+  checkField,
+  checkFields,
+  type Field,
+  GAS_LIMIT,
+  isRecord,
+  LIST,
+  oneOf,
+  TEXT,
+  wholeNumber,
+} from "./fields";
 
 export const ADDRESS: Field = {
   expected: "an address (0x and 40 hex digits) or a contract",
@@ -26,7 +37,76 @@ const SOLIDITY_FIELDS: Readonly<Record<string, Field>> = {
   gasLimit: GAS_LIMIT,
 };
 
+export const SLOT: Field = {
+  expected: "a storage slot, as a whole number or as up to 32 bytes of hex",
+  accepts: (value) =>
+    typeof value === "string"
+      ? /^0x[0-9a-f]{1,64}$/i.test(value)
+      : wholeNumber(0n, 2n ** 256n - 1n).accepts(value),
+};
+
+const AMOUNT: Field = {
+  ...wholeNumber(0n, 2n ** 256n - 1n),
+  expected: "a whole number",
+  required: true,
+};
+const FLOW_FIELDS = {
+  token: { ...ADDRESS, required: true },
+  thresholdBps: AMOUNT,
+  windowDuration: AMOUNT,
+};
+
+const TRIGGER_FIELDS: Readonly<Record<string, Readonly<Record<string, Field>>>> = {
+  call: { fn: TEXT },
+  fnCall: { fn: { ...TEXT, required: true } },
+  storageChange: { slot: SLOT },
+  balanceChange: {},
+  txEnd: {},
+  erc20Change: { token: { ...ADDRESS, required: true } },
+  outflow: FLOW_FIELDS,
+  inflow: FLOW_FIELDS,
+  anomaly: { target: ADDRESS, sensitivity: AMOUNT },
+};
+
+const CHECK_FIELDS: Readonly<Record<string, Field>> = {
+  adopter: { ...ADDRESS, required: true },
+  check: {
+    required: true,
+    expected: "a function",
+    accepts: (value) => typeof value === "function",
+  },
+  triggers: {
+    expected: "an array of at least one trigger",
+    accepts: (value) => Array.isArray(value) && value.length > 0,
+  },
+  label: TEXT,
+  abi: {
+    expected: "an artifact's name or an ABI",
+    accepts: (value) => TEXT.accepts(value) || Array.isArray(value),
+  },
+  // The longest delay that a timer takes.
+  timeout: wholeNumber(1n, 2n ** 31n - 1n),
+};
+
+function checkTrigger(name: string, given: unknown): void {
+  const trigger = isRecord(given) ? given : { type: given };
+  const type = oneOf(Object.keys(TRIGGER_FIELDS));
+  checkField(isRecord(given) ? `${name}.type` : name, trigger.type, type);
+  checkFields(name, trigger, { type, ...TRIGGER_FIELDS[trigger.type as string] });
+}
+
 /** Checks the shape of register options. `name` says where they were written. */
 export function checkOptions(name: string, options: unknown): asserts options is RegisterOptions {
-  checkFields(name, options, SOLIDITY_FIELDS);
+  if (!isRecord(options) || !("check" in options || "triggers" in options)) {
+    return checkFields(name, options, SOLIDITY_FIELDS);
+  }
+  if ("assertion" in options) {
+    throw new CredibleError(
+      `${name} mixes a Solidity assertion with the keys of a check. Give either assertion, ` +
+        "which registers its own triggers, or check and triggers.",
+    );
+  }
+  checkFields(name, options, CHECK_FIELDS);
+  for (const [at, trigger] of ((options.triggers ?? []) as unknown[]).entries())
+    checkTrigger(`${name}.triggers[${at}]`, trigger);
 }

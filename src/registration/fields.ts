@@ -11,7 +11,7 @@ export interface Field {
 }
 
 /** Far more than any block holds; it keeps an endless loop from running for hours. */
-const HIGHEST_GAS_LIMIT = 1_000_000_000;
+const HIGHEST_GAS_LIMIT = 1_000_000_000n;
 
 export const BOOLEAN: Field = {
   expected: "true or false",
@@ -22,13 +22,17 @@ export const TEXT: Field = {
   accepts: (value) => typeof value === "string" && value !== "",
 };
 export const LIST: Field = { expected: "an array", accepts: Array.isArray };
-export const GAS_LIMIT: Field = {
-  expected: `a whole number from 1 to ${HIGHEST_GAS_LIMIT}`,
-  accepts: (value) =>
-    (typeof value === "bigint" || Number.isInteger(value)) &&
-    Number(value) >= 1 &&
-    Number(value) <= HIGHEST_GAS_LIMIT,
-};
+export const GAS_LIMIT: Field = wholeNumber(1n, HIGHEST_GAS_LIMIT);
+
+export function wholeNumber(least: bigint, most: bigint): Field {
+  return {
+    expected: `a whole number from ${least} to ${most}`,
+    accepts: (value) =>
+      (typeof value === "bigint" || Number.isSafeInteger(value)) &&
+      (value as bigint) >= least &&
+      (value as bigint) <= most,
+  };
+}
 
 export function oneOf(choices: readonly unknown[]): Field {
   return {

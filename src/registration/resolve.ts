@@ -4,6 +4,7 @@ import type { CredibleConfig } from "../project/config";
 import type { RegisterOptions } from "../project/options";
 import type { Project } from "../project/project";
 import { abiOf, resolveAddress } from "./address";
+import { buildCheck } from "./check/build";
 import { checkOptions } from "./check-options";
 import { assertionWarnings, attach, buildAssertion } from "./solidity";
 import { resolveSource } from "./source";
@@ -27,6 +28,10 @@ export async function resolveRegistration(
 ): Promise<Resolved> {
   checkOptions("options", options);
   const adopter = await resolveAddress("The adopter", options.adopter);
+  if (!("assertion" in options)) {
+    const check = await buildCheck(options, adopter, project);
+    return { registration: { ...check, gasLimit: BigInt(config.gasLimit) }, warnings: [] };
+  }
   const assertion = await buildAssertion(
     await resolveSource(options.assertion, options.args, project),
     rules,

@@ -1,11 +1,11 @@
 import { AbiCoder, type Interface } from "ethers";
 
 import { type Hex, isHex } from "../chain/hex";
-import { CredibleError, messageOf } from "../errors";
+import { CredibleError } from "../errors";
 import { allArtifacts, findArtifact } from "../project/artifacts";
 import type { AssertionSource } from "../project/options";
 import type { Project } from "../project/project";
-import { abiOf, resolveAddress } from "./address";
+import { abiOf, briefly, resolveValues } from "./address";
 
 /** An assertion contract, ready to deploy. */
 export interface Source {
@@ -55,20 +55,9 @@ async function encodeArguments({ name, abi }: Compiled, args: readonly unknown[]
     );
   }
   try {
-    const values: unknown[] = await Promise.all(
-      inputs.map((input, at) =>
-        input.walkAsync(args[at], (type, value: unknown) => {
-          // ethers would take any value for a bool, and so the string "false" for true.
-          if (type === "bool" && typeof value !== "boolean")
-            throw new Error(`args[${at}] is no boolean`);
-          return type === "address" ? resolveAddress(`args[${at}]`, value) : value;
-        }),
-      ),
-    );
-    return AbiCoder.defaultAbiCoder().encode(inputs, values);
+    return AbiCoder.defaultAbiCoder().encode(inputs, await resolveValues(inputs, args));
   } catch (cause) {
-    const detail = messageOf(cause).replace(/, code=.*/s, ")");
-    throw new CredibleError(`${shape}, and args does not fit: ${detail}`, { cause });
+    throw new CredibleError(`${shape}, and args does not fit: ${briefly(cause)}`, { cause });
   }
 }
 

@@ -1,0 +1,70 @@
+import { types } from "node:util";
+
+import { type Address, toHex } from "../../chain/hex";
+import type { Assertion, Binding, RunRequest, RunResult } from "../../engine/registration";
+import { errorString } from "../../engine/revert-reason";
+import type { Trace } from "../../engine/trace/trace";
+import type { Trigger } from "../../engine/triggers/trigger";
+import type { CheckOptions } from "../../project/options";
+import type { Catalog } from "../../report/catalog";
+import { show } from "../fields";
+import { insideCheck } from "../running-check";
+import { contextOf } from "./context";
+import { extend, type History } from "./history";
+import { Supervisor } from "./supervisor";
+
+export interface CheckSettings {
+  readonly check: CheckOptions["check"];
+  readonly timeout: number;
+  readonly catalog: Catalog;
+}
+
+/** The stack lets a report point at the line that threw. */
+type Failure = Pick<RunResult, "outcome" | "reason" | "revertData"> & { readonly stack?: string };
+
+function failure(thrown: unknown): Failure {
+  // Chai's errors are not native, and those from another realm are no instances of Error.
+  const error = thrown instanceof Error || types.isNativeError(thrown) ? thrown : undefined;
+  const text = error
+    ? error.message || error.name
+    : typeof thrown === "string"
+      ? thrown
+      : show(thrown);
+  // Half of a surrogate pair cannot be encoded; the round trip replaces it.
+  const reason = Buffer.from(text).toString();
+  return { outcome: "failed", reason, revertData: toHex(errorString(reason)), stack: error?.stack };
+}
+
+/** An assertion that is a JavaScript function. It uses no gas. */
+export class CheckAssertion implements Assertion {
+  readonly bindings: readonly Binding[];
+
+  constructor(
+    readonly name: string,
+    triggers: readonly Trigger[],
+    private readonly settings: CheckSettings,
+  ) {
+    this.bindings = triggers.map((trigger) => ({ fn: "check", trigger }));
+  }
+
+  functionName(fn: string): string {
+    return fn;
+  }
+
+  async run(request: RunRequest): Promise<RunResult> {
+    const { check, timeout, catalog } = this.settings;
+    const supervisor = new Supervisor(timeout);
+    const logs: string[] = [];
+    const context = await contextOf({ ...request, catalog, supervisor }, logs);
+    const failed = await insideCheck(this.name, () => supervisor.run(() => check(context))).then(
+      (returned) => (returned === false ? failure("The check returned false") : undefined),
+      failure,
+    );
+    if (supervisor.fault) throw supervisor.fault.error;
+    return { outcome: "passed", ...failed, gasUsed: 0n, logs: [...logs], warnings: [] };
+  }
+
+  remember(notes: unknown, trace: Trace, adopter: Address): unknown {
+    return extend(notes as History | undefined, trace, adopter);
+  }
+}

@@ -24,7 +24,7 @@ import type { Binding } from "../registration";
 import { errorString, failureReason } from "../revert-reason";
 import { selectorOf } from "../trace/call-records";
 import { execute } from "../trace/execute";
-import type { Trace } from "../trace/trace";
+import type { Frame, Trace } from "../trace/trace";
 import { readBinding } from "../triggers/recorder";
 import { type Spec, SPECS } from "./spec";
 
@@ -98,7 +98,7 @@ async function runPhase(
     storage: (address, slot) => base.storage(address, slot),
   };
   const trace = await execute(freeTransaction(fields), { rules, block: BLOCK, state }, recorder);
-  const created = new Set([ASSERTION, ...createdBy(trace)]);
+  const created = new Set([ASSERTION, ...createdBy(trace.root)]);
   const missed = [...empty].filter(
     (address) =>
       !EXPECTED.has(address) && !created.has(address) && BigInt(address) > LAST_PRECOMPILE,
@@ -106,12 +106,14 @@ async function runPhase(
   return { trace, missed };
 }
 
-function createdBy({ root }: Trace): Address[] {
-  const walk = (frame: Trace["root"]): Address[] => [
-    ...(frame.kind === "create" ? [frame.target] : []),
-    ...frame.children.flatMap(walk),
-  ];
-  return root.children.flatMap(walk);
+/** The contracts created beneath a frame, by way of the frames that `counts` accepts. */
+function createdBy({ children }: Frame, counts: (frame: Frame) => boolean = () => true): Address[] {
+  return children
+    .filter(counts)
+    .flatMap((frame) => [
+      ...(frame.kind === "create" ? [frame.target] : []),
+      ...createdBy(frame, counts),
+    ]);
 }
 
 function emptyChainNote(phase: string, missed: readonly Address[]): string | undefined {
@@ -209,7 +211,7 @@ export async function deployAssertion(
   ];
   return {
     state,
-    helpers: new Set(createdBy(trace)),
+    helpers: new Set(createdBy(trace.root, ({ error }) => error === undefined)),
     spec,
     bindings: triggers.bindings,
     runtimeSize: trace.root.output.length,

@@ -2,7 +2,7 @@ import { format } from "node:util";
 
 import { AbiCoder, id } from "ethers";
 
-import type { Hex } from "../../chain/hex";
+import { type Hex, toBytes } from "../../chain/hex";
 import { selectorOf } from "../trace/call-records";
 
 const COMBINED = ["uint256", "string", "bool", "address"];
@@ -33,15 +33,20 @@ function listSignatures(): Map<Hex, string[]> {
   );
 }
 
+/** Strings are decoded as bytes, since ethers refuses one that is not valid UTF-8. */
+function decodeAsText(types: readonly string[], data: Uint8Array): string[] {
+  const lenient = types.map((type) => (type === "string" ? "bytes" : type));
+  return Array.from(AbiCoder.defaultAbiCoder().decode(lenient, data), (value, at) =>
+    types[at] === "string" ? Buffer.from(toBytes(value as Hex)).toString() : String(value),
+  );
+}
+
 /** The line that a call to Hardhat's or forge-std's console prints; nothing for any other data. */
 export function consoleLine(calldata: Uint8Array): string | undefined {
   const types = (signatures ??= listSignatures()).get(selectorOf(calldata));
   if (types === undefined) return undefined;
   try {
-    const [first = "", ...rest] = Array.from(
-      AbiCoder.defaultAbiCoder().decode(types, calldata.subarray(4)),
-      String,
-    );
+    const [first = "", ...rest] = decodeAsText(types, calldata.subarray(4));
     // Node would round a large number under %d or %i.
     return format(
       first.replace(/%%|%[di]/g, (mark) => (mark === "%%" || !rest.length ? mark : "%s")),

@@ -29,6 +29,10 @@ export class PhCall {
   };
 }
 
+export function malformed({ name }: PhCall): PhRevert {
+  return new PhRevert(`${name}: failed to decode the arguments`);
+}
+
 /** A function of `ph`. */
 export interface Cheatcode {
   readonly signature: string;
@@ -38,8 +42,8 @@ export interface Cheatcode {
   readonly unportable?: PortabilityCase;
   /** Charged for each 32 bytes of the encoded result, on top of what the handler charges. */
   readonly gasPerResultWord?: bigint;
-  /** Answers malformed arguments, which otherwise revert. */
-  readonly onMalformed?: (call: PhCall) => void;
+  /** Answers, with empty output, the calldata that does not decode and would otherwise revert. */
+  readonly onMalformed?: (call: PhCall, calldata: Uint8Array) => void;
   /** Gets structs as objects and addresses in lower case; gives structs back as arrays. */
   readonly handler: (call: PhCall, ...args: never[]) => unknown;
 }

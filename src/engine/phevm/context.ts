@@ -1,5 +1,6 @@
 import { type Address, words, ZERO_ADDRESS } from "../../chain/hex";
-import { type Cheatcode, type PhCall, PhRevert, unpublished } from "./cheatcode";
+import { consoleLine } from "../assertion/hardhat-console";
+import { type Cheatcode, malformed, type PhCall, PhRevert, unpublished } from "./cheatcode";
 
 function getTxObject(call: PhCall): unknown[] {
   const {
@@ -45,5 +46,11 @@ export const CONTEXT: readonly Cheatcode[] = [
     signature: "log(string)",
     specs: "all",
     handler: ({ run }, line: string) => run.logs.push(line),
+    // Text that is not UTF-8, such as a number put through abi.encodePacked, is still a line.
+    onMalformed(call, calldata) {
+      const line = consoleLine(calldata);
+      if (line === undefined) throw malformed(call);
+      call.run.logs.push(line);
+    },
   },
 ];

@@ -5,7 +5,7 @@ import type { RunContext } from "../assertion/run-context";
 import { outOfGas, returned, reverted } from "../evm/frame-results";
 import { errorString } from "../revert-reason";
 import { selectorOf } from "../trace/call-records";
-import { type Cheatcode, PhCall, PhOutOfGas, PhRevert } from "./cheatcode";
+import { type Cheatcode, malformed, PhCall, PhOutOfGas, PhRevert } from "./cheatcode";
 import { CHEATCODES } from "./table";
 
 function notFound(selector: Hex): PhRevert {
@@ -37,8 +37,8 @@ async function dispatch(run: RunContext, message: Message): Promise<EVMResult> {
 
   const args = abi.decodeArguments(message.data);
   if (args === undefined) {
-    if (!onMalformed) throw new PhRevert(`${call.name}: failed to decode the arguments`);
-    onMalformed(call);
+    if (!onMalformed) throw malformed(call);
+    onMalformed(call, message.data);
     return returned(message, NO_BYTES, call.gasUsed);
   }
   const output = abi.encodeResult(await handler(call, ...(args as never[])));

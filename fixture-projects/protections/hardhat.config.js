@@ -1,4 +1,10 @@
 require("@nomicfoundation/hardhat-ethers");
 require("hardhat-credible");
 
-module.exports = { solidity: require("../npm-solc"), credible: { strict: true } };
+const { version } = require("../npm-solc");
+
+// Without the optimizer: that is the worst case for code size and for gas, and the quickest to compile.
+module.exports = {
+  solidity: { version, settings: { evmVersion: "cancun" } },
+  credible: { strict: true },
+};

@@ -6,8 +6,8 @@ const { isolateTests } = require("../../isolate-tests");
 const { accepted, rejected, step } = require("../verdicts");
 
 const ASSERTION = "AaveV3OperationSafetyAssertion";
-/** The limit that docs/protections.md gives for an account with two reserves. */
-const GAS_LIMIT = 500_000;
+/** The limit that docs/protections.md gives for an account that uses this many reserves. */
+const gasLimitFor = (reserves) => 300_000 + 25_000 * reserves;
 const VARIABLE = 2;
 const KIND = {
   borrow: 1n,
@@ -28,7 +28,7 @@ describe("the lending protection on an Aave v3 pool", () => {
       adopter: pool,
       assertion: ASSERTION,
       args: [pool.target],
-      gasLimit: GAS_LIMIT,
+      gasLimit: gasLimitFor(2),
     });
   const borrow = (dollars) =>
     pool.connect(borrower).borrow(usdc.token, usdc.units(dollars), VARIABLE, 0, borrower);
@@ -292,6 +292,30 @@ describe("the lending protection on an Aave v3 pool", () => {
     const stranger = await report(liquidator);
     assert.equal(stranger.balances.length, 0);
     assert.equal(stranger.solvency.metric, ethers.MaxInt256);
+  });
+});
+
+describe("the lending protection on an account with 24 reserves", () => {
+  isolateTests();
+
+  it("passes a withdrawal within the gas limit that the docs give", async () => {
+    const [user] = await ethers.getSigners();
+    const listing = Object.fromEntries(
+      Array.from({ length: 24 }, (_, at) => [`T${at}`, { decimals: 18, price: "1" }]),
+    );
+    const { pool, reserves } = await deployAaveV3(user, listing);
+    for (const { token } of Object.values(reserves)) {
+      await token["mint(address,uint256)"](user, WAD);
+      await token.approve(pool, WAD);
+      await pool.supply(token, WAD, user, 0);
+    }
+    await credible.register({
+      adopter: pool,
+      assertion: ASSERTION,
+      args: [pool.target],
+      gasLimit: gasLimitFor(24),
+    });
+    await accepted(pool.withdraw(reserves.T0.token, 1000, user));
   });
 });
 

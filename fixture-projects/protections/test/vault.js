@@ -49,10 +49,11 @@ describe("the vault protections", () => {
       withdraw: ["assertWithdrawPreview"],
       redeem: ["assertRedeemPreview"],
     })) {
-      it(`pass an honest ${operation} at a price that rounds, within the default gas limit`, async () => {
+      it(`pass an honest ${operation} at a price that rounds, in under 100,000 gas a run`, async () => {
         await protect(honest);
         await accepted(asset.transfer(honest, 333_333));
         const runs = await accepted(operate(honest, operation, 12_347));
+        assert.ok(runs.every((run) => run.gasUsed < 100_000n));
         assert.deepEqual(
           runs.map((run) => run.fn).sort(),
           [

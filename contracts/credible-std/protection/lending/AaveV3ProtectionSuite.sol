@@ -32,6 +32,9 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
     uint256 internal constant HEALTH_FACTOR_THRESHOLD = 1e18;
     int256 internal constant HEALTH_FACTOR_THRESHOLD_INT = 1e18;
 
+    /// @dev The pool visits each reserve that the account uses, which can cost more than `FORK_VIEW_GAS`.
+    uint64 private constant ACCOUNT_DATA_GAS = 2_000_000;
+
     address internal immutable POOL;
 
     /// @param pool_ The pool's proxy, which must also be the adopter.
@@ -219,9 +222,13 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
         address account,
         PhEvm.ForkId memory fork
     ) internal view returns (AccountState memory state) {
+        bytes memory query = abi.encodeCall(IAaveV3PoolLike.getUserAccountData, (account));
+        PhEvm.StaticCallResult memory answer = ph.staticcallAt(POOL, query, ACCOUNT_DATA_GAS, fork);
+        if (!answer.ok) revert(_viewFailureMessage());
+
         AaveAccountMetrics memory metrics;
         (state.totalCollateralValue, state.totalDebtValue, metrics) = abi.decode(
-            _viewAt(POOL, abi.encodeCall(IAaveV3PoolLike.getUserAccountData, (account)), fork),
+            answer.data,
             (uint256, uint256, AaveAccountMetrics)
         );
         state.account = account;

@@ -1,0 +1,2 @@
+/** The same tests run in both modes. */
+module.exports = { STRICT: process.env.STRICT === "true" };

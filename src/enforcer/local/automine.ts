@@ -139,9 +139,7 @@ async function sendAmongWaiting(
       await ask(chain.rpc, "hardhat_dropTransaction", hash);
       throw error;
     });
-    const own = vetted.removed.find(({ waiting }) => waiting.hash === hash);
-    await builder.announceDrops(vetted.removed.filter((removal) => removal !== own));
-    if (own) return await referee.turnAway(own.ruling, submission);
+    if (vetted.turnedAway) return await referee.turnAway(vetted.turnedAway, submission);
 
     if (await builder.hasMinable(new Set(vetted.admitted.map((admitted) => admitted.hash)))) {
       // More than a block waits, and Hardhat would mine the rest in the same call, unjudged.

@@ -14,11 +14,23 @@ export function placeOf({ from, nonce }: Pick<WaitingTransaction, "from" | "nonc
   return `${from.toLowerCase()}:${BigInt(nonce)}`;
 }
 
+type Placed = Admitted & { readonly place: string };
+
+/** A block as far as it has been judged. */
+interface Draft {
+  readonly pending: Pending;
+  readonly state: Overlay;
+  readonly admitted: Placed[];
+}
+
 /** The next block, with nothing left in it that violates. */
 export interface Vetted {
-  readonly admitted: readonly (Admitted & { readonly place: string })[];
-  /** The transactions that were taken out of the mempool, not yet announced. */
-  readonly removed: readonly { readonly waiting: WaitingTransaction; readonly ruling: Ruling }[];
+  readonly admitted: readonly Placed[];
+  readonly timestamp: bigint;
+  /** The error of a `once` that never ran, if there was one. */
+  readonly unmet?: CredibleError;
+  /** Set when the send that started the vetting was itself taken out. It is not announced yet. */
+  readonly turnedAway?: Ruling;
 }
 
 /**
@@ -50,57 +62,52 @@ export class BlockBuilder {
   }
 
   /**
-   * Takes every violating transaction out of the next block.
-   * @param stopAt A transaction whose removal ends the vetting, since no block is then wanted.
+   * Drops every violating transaction from the next block.
+   * @param send The send that wants this block, if one does. If it is taken out, the vetting ends.
    */
-  async vet(stopAt?: Hex): Promise<Vetted & { readonly timestamp: bigint }> {
-    const removed: Vetted["removed"][number][] = [];
-    let admitted: Vetted["admitted"][number][] = [];
-    let first: Pending | undefined;
-    let state: Overlay | undefined;
+  async vet(send?: Hex): Promise<Vetted> {
+    let pending = await this.chain.pending();
+    let draft: Draft = { pending, state: new Overlay(pending.state), admitted: [] };
+    let unmet: CredibleError | undefined;
     for (;;) {
-      const pending = await this.chain.pending();
-      const { transactions } = pending;
-      const carriesOn =
-        pending.block.timestamp === first?.block.timestamp &&
-        admitted.every(({ hash }, at) => transactions[at]?.hash === hash);
-      if (!carriesOn || !first || !state)
-        [first, state, admitted] = [pending, new Overlay(pending.state), []];
-      const { timestamp } = first.block;
+      const offender = await this.extend(draft, pending.transactions);
+      const { admitted } = draft;
+      const { timestamp } = draft.pending.block;
+      if (offender === undefined) return { admitted, timestamp, unmet };
 
-      let offender: Vetted["removed"][number] | undefined;
-      for (const waiting of transactions.slice(admitted.length)) {
-        const place = placeOf(waiting);
-        const once = this.court.ledger.entries.onceWaiting.get(place) ?? [];
-        const memory = admitted.at(-1)?.ruling.judgement.memory;
-        const ruling = await this.referee.rule(
-          transactionOf(waiting),
-          { ...first, state },
-          once,
-          memory,
-        );
-        if (!ruling.admitted) {
-          offender = { waiting, ruling };
-          break;
-        }
-        state.apply(ruling.judgement.trace.journal);
-        admitted.push({ hash: waiting.hash, ruling, place });
-      }
-      if (offender === undefined) return { admitted, removed, timestamp };
+      const { waiting, ruling } = offender;
+      await ask(this.chain.rpc, "hardhat_dropTransaction", waiting.hash);
+      this.court.ledger.releaseOnce(placeOf(waiting));
+      if (waiting.hash === send) return { admitted, timestamp, turnedAway: ruling };
+      await this.referee.drop(ruling, waiting);
+      unmet ??= ruling.unmet;
 
-      await ask(this.chain.rpc, "hardhat_dropTransaction", offender.waiting.hash);
-      this.court.ledger.releaseOnce(placeOf(offender.waiting));
-      removed.push(offender);
-      if (offender.waiting.hash === stopAt) return { admitted, removed, timestamp };
-      // The second could turn over after each removal, and send us back to the start each time.
-      if (stopAt === undefined && removed.length === 1) await this.chain.pin(timestamp);
+      // Unpinned, each turn of the second would send us back to the start. A send may yet be turned
+      // away, and must then leave the clock alone.
+      if (send === undefined) await this.chain.pin(timestamp);
+      pending = await this.chain.pending();
+      const { block, transactions, state } = pending;
+      const stands =
+        block.timestamp === timestamp && admitted.every(({ hash }, at) => transactions[at]?.hash === hash);
+      if (!stands) draft = { pending, state: new Overlay(state), admitted: [] };
     }
   }
 
-  /** Announces removals as drops. Gives the error of a `once` that never ran, if there is one. */
-  async announceDrops(removed: Vetted["removed"]): Promise<CredibleError | undefined> {
-    for (const { waiting, ruling } of removed) await this.referee.drop(ruling, waiting);
-    return removed.find(({ ruling }) => ruling.unmet)?.ruling.unmet;
+  /** Judges on from where the draft ends, up to the first transaction that is not admitted. */
+  private async extend(
+    { pending, state, admitted }: Draft,
+    transactions: readonly WaitingTransaction[],
+  ): Promise<{ waiting: WaitingTransaction; ruling: Ruling } | undefined> {
+    for (const waiting of transactions.slice(admitted.length)) {
+      const place = placeOf(waiting);
+      const once = this.court.ledger.entries.onceWaiting.get(place) ?? [];
+      const memory = admitted.at(-1)?.ruling.judgement.memory;
+      const ruling = await this.referee.rule(transactionOf(waiting), { ...pending, state }, once, memory);
+      if (!ruling.admitted) return { waiting, ruling };
+      state.apply(ruling.judgement.trace.journal);
+      admitted.push({ hash: waiting.hash, ruling, place });
+    }
+    return undefined;
   }
 
   /** Checks that the block just mined is the one that was vetted. */
@@ -120,16 +127,15 @@ export class BlockBuilder {
    * @param timestamp The block's, when the client has chosen it.
    */
   async build<Result>(
-    mine: (vetted: Vetted) => Promise<Result>,
+    mine: () => Promise<Result>,
     timestamp?: bigint,
   ): Promise<Result> {
     if (timestamp !== undefined) await this.chain.pin(timestamp);
     const vetted = await this.vet();
-    const unmet = await this.announceDrops(vetted.removed);
     if (vetted.admitted.length > 0) await this.chain.pin(vetted.timestamp);
-    const result = await mine(vetted);
+    const result = await mine();
     await this.confirm(vetted);
-    if (unmet) throw unmet;
+    if (vetted.unmet) throw vetted.unmet;
     return result;
   }
 }

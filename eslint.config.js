@@ -46,7 +46,16 @@ const layerRules = LAYERS.slice(1).flatMap((layer, index) =>
 );
 
 module.exports = typescript.config(
-  { ignores: ["fixture-projects/.*", "**/dist", "**/artifacts", "**/cache", "**/coverage", "**/typechain-types"] },
+  {
+    ignores: [
+      "fixture-projects/.*",
+      "**/dist",
+      "**/artifacts",
+      "**/cache",
+      "**/coverage",
+      "**/typechain-types",
+    ],
+  },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.mocha } } },
   { files: ["**/*.{ts,mts}"], extends: [typescript.configs.recommended] },

@@ -5,7 +5,12 @@ import { FIRST_CONTRACT } from "./support";
 
 describe("the config", () => {
   it("has a default for every key", () => {
-    expect(resolveConfig()).to.deep.include({ mode: "revert", strict: false, gasLimit: 300_000, assertions: [] });
+    expect(resolveConfig()).to.deep.include({
+      mode: "revert",
+      strict: false,
+      gasLimit: 300_000,
+      assertions: [],
+    });
   });
 
   const mistakes: [unknown, RegExp][] = [
@@ -13,10 +18,19 @@ describe("the config", () => {
     [{ strict: "true" }, /credible.strict must be true or false, not 'true'/],
     [{ gasLimit: 1.5 }, /credible.gasLimit must be a whole number/],
     [{ gasLimit: 2n ** 64n }, /credible.gasLimit must be a whole number from 1 to/],
-    [{ assertion: [] }, /credible has no key 'assertion'. Its keys are mode, strict, gasLimit, assertions/],
+    [
+      { assertion: [] },
+      /credible has no key 'assertion'. Its keys are mode, strict, gasLimit, assertions/,
+    ],
     [{ assertions: {} }, /credible.assertions must be an array/],
-    [{ assertions: [{ adopter: "vault", assertion: "A" }] }, /credible.assertions\[0\].adopter must be an address/],
-    [{ assertions: [{ adopter: FIRST_CONTRACT, assertion: "A", args: 1 }] }, /assertions\[0\].args must be an array/],
+    [
+      { assertions: [{ adopter: "vault", assertion: "A" }] },
+      /credible.assertions\[0\].adopter must be an address/,
+    ],
+    [
+      { assertions: [{ adopter: FIRST_CONTRACT, assertion: "A", args: 1 }] },
+      /assertions\[0\].args must be an array/,
+    ],
   ];
   for (const [config, message] of mistakes) {
     it(`is refused with ${message}`, () => {

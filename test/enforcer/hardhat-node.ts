@@ -5,11 +5,22 @@ import { Contract, type JsonRpcProvider, WebSocketProvider } from "ethers";
 
 import { hardhat } from "../support/hardhat";
 import { type RunningNode, startHardhatNode } from "../support/nodes";
-import { artifact, configured, connect, deployCounter, FIRST_ACCOUNT, FIRST_CONTRACT, post, request } from "./support";
+import {
+  artifact,
+  configured,
+  connect,
+  deployCounter,
+  FIRST_ACCOUNT,
+  FIRST_CONTRACT,
+  post,
+  request,
+} from "./support";
 
 export function describeHardhatNode(project: string) {
   describe("npx hardhat node", () => {
-    const credible = { assertions: [{ adopter: FIRST_CONTRACT, assertion: "AtMost", args: [100] }] };
+    const credible = {
+      assertions: [{ adopter: FIRST_CONTRACT, assertion: "AtMost", args: [100] }],
+    };
     let node: RunningNode;
     let provider: JsonRpcProvider;
     let counter: Contract;
@@ -39,7 +50,10 @@ export function describeHardhatNode(project: string) {
     });
 
     it("judges each send of a batch", async () => {
-      const replies = await post(node.url, [1, 101, 2].map((value, id) => request("eth_sendTransaction", [setting(value)], id)));
+      const replies = await post(
+        node.url,
+        [1, 101, 2].map((value, id) => request("eth_sendTransaction", [setting(value)], id)),
+      );
       expect(replies.map((reply: object) => "error" in reply)).to.deep.equal([false, true, false]);
       expect(await counter.value()).to.equal(2n);
     });
@@ -66,27 +80,46 @@ export function describeHardhatNode(project: string) {
       await call("credible_setMode", "revert");
       await call("eth_sendTransaction", setting(4));
 
-      expect((await call("credible_verdict", hash)).result.runs[0]).to.include({ reason: "Too high", gasLimit: "0x493e0" });
+      expect((await call("credible_verdict", hash)).result.runs[0]).to.include({
+        reason: "Too high",
+        gasLimit: "0x493e0",
+      });
       expect((await call("eth_getTransactionReceipt", hash)).result).to.equal(null);
       const printed = node.output().slice(start);
       expect(printed).to.include(`Dropped transaction ${hash}`).and.include("Counter#set");
-      expect(printed).to.not.match(/eth_getStorageAt|evm_setNextBlockTimestamp|hardhat_setLoggingEnabled/);
+      expect(printed).to.not.match(
+        /eth_getStorageAt|evm_setNextBlockTimestamp|hardhat_setLoggingEnabled/,
+      );
     });
 
     it("keeps guarding other clients after a script has registered and ended", async () => {
       const env = configured({ credible, networks: { localhost: { url: node.url } } });
-      const { status, output } = await hardhat(project, ["run", "--network", "localhost", "scenarios/manage-node.js"], env);
+      const { status, output } = await hardhat(
+        project,
+        ["run", "--network", "localhost", "scenarios/manage-node.js"],
+        env,
+      );
       expect(status, output).to.equal(0);
 
       const address = /counter (0x\w+)/.exec(output)![1];
-      expect((await call("eth_sendTransaction", setting(101, address))).error.message).to.include("from a script");
-      expect((await call("credible_list")).result.map(({ label }: any) => label)).to.deep.equal(["AtMost", "from a script"]);
+      expect((await call("eth_sendTransaction", setting(101, address))).error.message).to.include(
+        "from a script",
+      );
+      expect((await call("credible_list")).result.map(({ label }: any) => label)).to.deep.equal([
+        "AtMost",
+        "from a script",
+      ]);
     });
 
     it("registers and removes for a client without Hardhat", async () => {
       const { abi, bytecode } = artifact(project, "Assertions", "AtMost");
       for (const assertion of ["AtMost", { abi, bytecode }]) {
-        const { result } = await call("credible_register", { adopter: counter.target, assertion, args: ["5"], gasLimit: "0x20000" });
+        const { result } = await call("credible_register", {
+          adopter: counter.target,
+          assertion,
+          args: ["5"],
+          gasLimit: "0x20000",
+        });
         expect((await call("credible_simulate", setting(6))).result.status).to.equal("violated");
         await call("credible_remove", result.id);
         expect((await call("credible_simulate", setting(6))).result.status).to.equal("passed");
@@ -95,11 +128,27 @@ export function describeHardhatNode(project: string) {
 
     const adopter = FIRST_CONTRACT;
     const mistakes: Record<string, [string, unknown[], RegExp]> = {
-      JavaScript: ["credible_register", [{ adopter, assertion: "Picky", check: "process.exit(1)" }], /Unrecognized key: "check"/],
-      "a path": ["credible_register", [{ adopter, assertion: "../artifacts/contracts/Assertions.sol:Picky" }], /no artifact named/],
-      "a bad adopter": ["credible_register", [{ adopter: "0x12", assertion: "Picky" }], /must be an address/],
+      JavaScript: [
+        "credible_register",
+        [{ adopter, assertion: "Picky", check: "process.exit(1)" }],
+        /Unrecognized key: "check"/,
+      ],
+      "a path": [
+        "credible_register",
+        [{ adopter, assertion: "../artifacts/contracts/Assertions.sol:Picky" }],
+        /no artifact named/,
+      ],
+      "a bad adopter": [
+        "credible_register",
+        [{ adopter: "0x12", assertion: "Picky" }],
+        /must be an address/,
+      ],
       "no parameters": ["credible_register", [], /Invalid parameters/],
-      "an oversized request": ["credible_register", [{ adopter, assertion: `0x${"00".repeat(1_000_000)}` }], /longer than/],
+      "an oversized request": [
+        "credible_register",
+        [{ adopter, assertion: `0x${"00".repeat(1_000_000)}` }],
+        /longer than/,
+      ],
       "an unknown mode": ["credible_setMode", ["off"], /Invalid parameters/],
       "a short hash": ["credible_verdict", ["0x12"], /Invalid parameters/],
       "a transaction that is not one": ["credible_simulate", [{ to: 5, data: [] }], /not valid/],
@@ -112,7 +161,11 @@ export function describeHardhatNode(project: string) {
     }
 
     it("enforces when the project's default network is another one", async () => {
-      const other = await startHardhatNode(project, [], configured({ credible, defaultNetwork: "localhost" }));
+      const other = await startHardhatNode(
+        project,
+        [],
+        configured({ credible, defaultNetwork: "localhost" }),
+      );
       const client = connect(other.url);
       try {
         const guarded = await deployCounter(project, await client.getSigner());
@@ -126,7 +179,10 @@ export function describeHardhatNode(project: string) {
 
     it("does not start with an assertion that does not load", async () => {
       const env = configured({ credible: { assertions: [{ adopter, assertion: "Missing" }] } });
-      await assert.rejects(startHardhatNode(project, [], env), /credible.assertions\[0\].*no artifact named "Missing"/);
+      await assert.rejects(
+        startHardhatNode(project, [], env),
+        /credible.assertions\[0\].*no artifact named "Missing"/,
+      );
     });
   });
 }

@@ -14,7 +14,11 @@ describe("the in-process network", () => {
 
   for (const hardfork of ["shanghai", "cancun", "prague"]) {
     it(`judges every kind of send on ${hardfork}`, () =>
-      passesItsTests(project, ["test/hook.js"], configured({ networks: { hardhat: { hardfork } } })));
+      passesItsTests(
+        project,
+        ["test/hook.js"],
+        configured({ networks: { hardhat: { hardfork } } }),
+      ));
   }
 
   it("refuses a hardfork that it cannot judge", async () => {
@@ -53,12 +57,19 @@ describe("the in-process network", () => {
     } finally {
       provider.destroy();
       await anvil.stop();
-      fs.rmSync(path.join(project, "cache", "hardhat-network-fork"), { recursive: true, force: true });
+      fs.rmSync(path.join(project, "cache", "hardhat-network-fork"), {
+        recursive: true,
+        force: true,
+      });
     }
   });
 
   it("prints a mistake in the config as a message", async () => {
-    const { status, stderr } = await hardhat(project, ["compile"], configured({ credible: { mode: "block" } }));
+    const { status, stderr } = await hardhat(
+      project,
+      ["compile"],
+      configured({ credible: { mode: "block" } }),
+    );
     expect(status).to.equal(1);
     expect(stderr).to.include("Error in plugin hardhat-credible: credible.mode must be one of");
   });

@@ -17,12 +17,19 @@ export function artifact(project: string, file: string, name: string) {
 }
 
 export function connect(url: string) {
-  return new JsonRpcProvider(url, 31337, { staticNetwork: true, cacheTimeout: -1, batchMaxCount: 1, pollingInterval: 50 });
+  return new JsonRpcProvider(url, 31337, {
+    staticNetwork: true,
+    cacheTimeout: -1,
+    batchMaxCount: 1,
+    pollingInterval: 50,
+  });
 }
 
 export async function deployCounter(project: string, signer: Signer) {
   const { abi, bytecode } = artifact(project, "Counter", "Counter");
-  return (await (await new ContractFactory(abi, bytecode, signer).deploy()).waitForDeployment()) as Contract;
+  return (await (
+    await new ContractFactory(abi, bytecode, signer).deploy()
+  ).waitForDeployment()) as Contract;
 }
 
 /** Posts JSON-RPC as it is, and gives the reply as it is. */

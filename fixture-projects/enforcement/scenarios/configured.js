@@ -6,7 +6,10 @@ describe("with an assertion and interval mining in the config", () => {
   const deploy = async () => (await ethers.deployContract("Counter")).waitForDeployment();
 
   async function isEnforced(counter) {
-    const sent = [await counter.set(7, { gasLimit: 100_000 }), await counter.set(8, { gasLimit: 100_000 })];
+    const sent = [
+      await counter.set(7, { gasLimit: 100_000 }),
+      await counter.set(8, { gasLimit: 100_000 }),
+    ];
     await until(() => credible.verdict(sent[1]));
     await until(() => credible.verdict(sent[0]));
     expect((await credible.verdict(sent[1])).status).to.equal("violated");

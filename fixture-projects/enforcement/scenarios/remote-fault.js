@@ -7,7 +7,9 @@ describe("on a remote network that cannot answer", () => {
 
   it("broadcasts nothing", async () => {
     const block = await rpc("eth_blockNumber");
-    expect((await rejection(world.counter.set(1))).message).to.match(/could not be judged, so it was not broadcast.*overloaded/);
+    expect((await rejection(world.counter.set(1))).message).to.match(
+      /could not be judged, so it was not broadcast.*overloaded/,
+    );
     expect(await rpc("eth_blockNumber")).to.equal(block);
   });
 });

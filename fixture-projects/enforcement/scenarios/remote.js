@@ -16,13 +16,17 @@ describe("on a remote network", () => {
   });
 
   it("judges what a wallet signs", async () => {
-    await expect(world.counter.connect(await fundedWallet()).set(101)).to.be.revertedWith("Too high");
+    await expect(world.counter.connect(await fundedWallet()).set(101)).to.be.revertedWith(
+      "Too high",
+    );
   });
 
   it("drops without broadcasting", async () => {
     await credible.setMode("drop");
     const before = await nonce();
-    await printed(async () => expect((await credible.verdict(await world.counter.set(101))).status).to.equal("violated"));
+    await printed(async () =>
+      expect((await credible.verdict(await world.counter.set(101))).status).to.equal("violated"),
+    );
     expect(await nonce()).to.equal(before);
   });
 
@@ -42,8 +46,13 @@ describe("on a remote network", () => {
   });
 
   it("refuses a way of sending that it cannot judge", async () => {
-    const fields = { ...(await world.counter.set.populateTransaction(101)), from: world.signers[0].address };
-    expect((await rejection(rpc("eth_sendUnsignedTransaction", fields))).message).to.include("nothing was broadcast");
+    const fields = {
+      ...(await world.counter.set.populateTransaction(101)),
+      from: world.signers[0].address,
+    };
+    expect((await rejection(rpc("eth_sendUnsignedTransaction", fields))).message).to.include(
+      "nothing was broadcast",
+    );
   });
 
   it("restores registrations with the node's snapshots", async () => {

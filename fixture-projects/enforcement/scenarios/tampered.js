@@ -27,24 +27,35 @@ describe("when the network misbehaves", () => {
     expect(await world.counter.value()).to.equal(0n);
   });
 
-  const changeSlotBefore = (mining) => async ({ method }, provider) => {
-    if (method !== mining) return;
-    await provider.request({ method: "hardhat_setStorageAt", params: [world.counter.target, "0x0", ethers.toBeHex(500, 32)] });
-  };
+  const changeSlotBefore =
+    (mining) =>
+    async ({ method }, provider) => {
+      if (method !== mining) return;
+      await provider.request({
+        method: "hardhat_setStorageAt",
+        params: [world.counter.target, "0x0", ethers.toBeHex(500, 32)],
+      });
+    };
 
   it("is loud about a receipt that differs from what was judged", async () => {
     await world.counter.set(1);
     globalThis.tamper = changeSlotBefore("eth_sendTransaction");
-    expect((await rejection(world.counter.add(1))).message).to.match(/cannot be trusted: its log 0 was different/);
+    expect((await rejection(world.counter.add(1))).message).to.match(
+      /cannot be trusted: its log 0 was different/,
+    );
     expect(await credible.lastVerdict()).to.equal(undefined);
     delete globalThis.tamper;
-    await expect(world.counter.add(0), "the cached state is given up").to.be.revertedWith("Too high");
+    await expect(world.counter.add(0), "the cached state is given up").to.be.revertedWith(
+      "Too high",
+    );
   });
 
   it("is loud about a block that differs from what was vetted", async () => {
     await rpc("evm_setAutomine", false);
     await world.counter.add(1);
     globalThis.tamper = changeSlotBefore("evm_mine");
-    expect((await rejection(rpc("evm_mine"))).message).to.match(/cannot be trusted: it used \d+ gas when judged/);
+    expect((await rejection(rpc("evm_mine"))).message).to.match(
+      /cannot be trusted: it used \d+ gas when judged/,
+    );
   });
 });

@@ -88,7 +88,8 @@ export class BlockBuilder {
       pending = await this.chain.pending();
       const { block, transactions, state } = pending;
       const stands =
-        block.timestamp === timestamp && admitted.every(({ hash }, at) => transactions[at]?.hash === hash);
+        block.timestamp === timestamp &&
+        admitted.every(({ hash }, at) => transactions[at]?.hash === hash);
       if (!stands) draft = { pending, state: new Overlay(state), admitted: [] };
     }
   }
@@ -102,7 +103,12 @@ export class BlockBuilder {
       const place = placeOf(waiting);
       const once = this.court.ledger.entries.onceWaiting.get(place) ?? [];
       const memory = admitted.at(-1)?.ruling.judgement.memory;
-      const ruling = await this.referee.rule(transactionOf(waiting), { ...pending, state }, once, memory);
+      const ruling = await this.referee.rule(
+        transactionOf(waiting),
+        { ...pending, state },
+        once,
+        memory,
+      );
       if (!ruling.admitted) return { waiting, ruling };
       state.apply(ruling.judgement.trace.journal);
       admitted.push({ hash: waiting.hash, ruling, place });
@@ -126,10 +132,7 @@ export class BlockBuilder {
    * Vets one block, has `mine` mine it, and confirms it.
    * @param timestamp The block's, when the client has chosen it.
    */
-  async build<Result>(
-    mine: () => Promise<Result>,
-    timestamp?: bigint,
-  ): Promise<Result> {
+  async build<Result>(mine: () => Promise<Result>, timestamp?: bigint): Promise<Result> {
     if (timestamp !== undefined) await this.chain.pin(timestamp);
     const vetted = await this.vet();
     if (vetted.admitted.length > 0) await this.chain.pin(vetted.timestamp);

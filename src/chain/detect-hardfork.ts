@@ -7,7 +7,7 @@ const PROBES: readonly (readonly [Hardfork, string])[] = [
   // CLZ
   ["osaka", "0x5f1e5060015ff3"],
   // The BLS12-381 precompile 0x0b fails on empty input, where an empty account would succeed.
-  ["prague", "0x5f5f5f5f600b6103e8fa1560145760015ff35b005bfe"],
+  ["prague", "0x5f5f5f5f600b6103e8fa60115760015ff35bfe"],
   // TLOAD
   ["cancun", "0x5f5c5060015ff3"],
   // PUSH0

@@ -87,7 +87,7 @@ function remember(
 ): RegistrationMemory | undefined {
   const old = scene.memory.get(id);
   const stored = runs.flatMap((run) => (run.outcome === "passed" ? [...(run.stored ?? [])] : []));
-  const notes = assertion.remember?.(old?.notes, scene.index.trace, adopter);
+  const notes = assertion.remember?.(old?.notes, scene.index.trace, adopter, scene.block);
   if (stored.length === 0 && flows.size === 0 && notes === old?.notes) return undefined;
   return {
     store: stored.length === 0 ? old?.store : new Map([...(old?.store ?? []), ...stored]),

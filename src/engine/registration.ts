@@ -1,6 +1,7 @@
 import type { InterpreterStep } from "@ethereumjs/evm";
 import type { Interface } from "ethers";
 
+import type { BlockEnv } from "../chain/block";
 import type { Address, Hex } from "../chain/hex";
 import type { Scene } from "./scene";
 import type { Cause, Trigger } from "./triggers/trigger";
@@ -43,7 +44,7 @@ export interface Assertion {
   functionName(fn: string): string;
   run(request: RunRequest): Promise<RunResult>;
   /** Folds an included transaction into the registration's `notes`, without changing the old ones. */
-  remember?(notes: unknown, trace: Trace, adopter: Address): unknown;
+  remember?(notes: unknown, trace: Trace, adopter: Address, block: BlockEnv): unknown;
 }
 
 /** An assertion attached to an adopter. */

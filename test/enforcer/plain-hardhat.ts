@@ -125,7 +125,7 @@ export function describeAgainstPlainHardhat(project: string) {
 
     it("end as on a plain Hardhat that was sent only the accepted transactions", async () => {
       const [guarded, plain] = nodes.map(caller);
-      const seen = { dropped: 0, sharedBlocks: 0 };
+      let sharedBlocks = 0;
       await plain("evm_setAutomine", false);
 
       const property = fc.asyncProperty(
@@ -150,7 +150,7 @@ export function describeAgainstPlainHardhat(project: string) {
                 await plain("eth_sendTransaction", sent.get(hash));
               }
               await plain("evm_mine");
-              if (transactions.length > 1) seen.sharedBlocks++;
+              if (transactions.length > 1) sharedBlocks++;
             }
             const outcome = await observe(guarded);
             expect(outcome).to.deep.equal(await observe(plain));
@@ -163,9 +163,9 @@ export function describeAgainstPlainHardhat(project: string) {
       );
       await fc.assert(property, { seed: 4, numRuns: 12, endOnFailure: true });
 
-      seen.dropped = nodes[0].output().split("Dropped transaction").length - 1;
-      expect(seen.dropped, "drops were exercised").to.be.above(20);
-      expect(seen.sharedBlocks, "the mempool was exercised").to.be.above(5);
+      const dropped = nodes[0].output().split("Dropped transaction").length - 1;
+      expect(dropped, "drops were exercised").to.be.above(20);
+      expect(sharedBlocks, "the mempool was exercised").to.be.above(5);
     });
   });
 }

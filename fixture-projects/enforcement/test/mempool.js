@@ -190,6 +190,16 @@ describe("block building", () => {
       expect(await rpc("hardhat_getAutomine")).to.equal(true);
     });
 
+    it("leaves a send waiting when its sender's earlier transaction is dropped", async () => {
+      const dropped = await as(1).set(101, tip(1));
+      await rpc("evm_setAutomine", true);
+      let sent;
+      await printed(async () => (sent = await as(1).set(1, tip(1))));
+      expect(await statuses(dropped, sent)).to.deep.equal(["violated", undefined]);
+      await as(1).set(2, tip(1, { nonce: dropped.nonce }));
+      expect(await statuses(sent)).to.deep.equal(["passed"]);
+    });
+
     it("still gives Hardhat's error for a send that reverts", async () => {
       await as(1).add(60, tip(3));
       await rpc("evm_setAutomine", true);

@@ -141,8 +141,10 @@ async function sendAmongWaiting(
     });
     if (vetted.turnedAway) return await referee.turnAway(vetted.turnedAway, submission);
 
-    if (await builder.hasMinable(new Set(vetted.admitted.map((admitted) => admitted.hash)))) {
-      // More than a block waits, and Hardhat would mine the rest in the same call, unjudged.
+    const hashes = new Set(vetted.admitted.map((admitted) => admitted.hash));
+    if (!hashes.has(hash) || (await builder.hasMinable(hashes))) {
+      // More than a block waits, which Hardhat would mine in the same call, unjudged; or a drop has
+      // left the send behind a gap in its sender's nonces, where it stays.
       while (await builder.hasMinable()) await builder.build(() => ask(watch.loud, "evm_mine"));
       return hash;
     }

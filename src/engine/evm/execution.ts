@@ -36,4 +36,8 @@ export interface Execution {
   readonly hooks: Hooks;
   /** Prices SSTORE as in an assertion's run: 100 warm, 2,100 cold, no refund. */
   readonly flatStorageCost?: boolean;
+  /** What ORIGIN, GASPRICE and CHAINID give in place of the real values. Read afresh by each. */
+  readonly disguise?: { origin?: Address; gasPrice?: bigint; chainId?: bigint };
+  /** The frame hook may change who sends a message, so it is the one to check a call's funds. */
+  readonly hookOwnsSender?: boolean;
 }

@@ -2,7 +2,7 @@ import type { Common } from "@ethereumjs/common";
 import { EVMError, type EVMOpts, getOpcodesForHF, Message } from "@ethereumjs/evm";
 import { createAddressFromString } from "@ethereumjs/util";
 
-import { type Address, toAddress, toBigInt, toHex, toWord } from "../../chain/hex";
+import { type Address, MAX_UINT256, toAddress, toBigInt, toHex, toWord } from "../../chain/hex";
 import type { CallKind, Execution } from "./execution";
 import { keccak } from "./keccak";
 import { addressOf } from "./world-adapters";
@@ -76,8 +76,12 @@ export function instrumentedOpcodes(common: Common, seat: Seat): CustomOpcode[] 
     const operandCount = kind === "call" || kind === "callcode" ? 7 : 6;
     return replace(opcode, (original) => async (state) => {
       const operands = state.stack.peek(operandCount);
+      const { contract } = state.env;
+      const { balance } = contract;
+      if (seat.execution.hookOwnsSender) contract.balance = MAX_UINT256;
       seat.opening = kind;
       await original(state, common);
+      contract.balance = balance;
       if (seat.opening === undefined) return;
       seat.opening = undefined;
       seat.execution.hooks.refusedCall?.(kind, unsentMessage(kind, state, operands));
@@ -125,6 +129,18 @@ export function instrumentedOpcodes(common: Common, seat: Seat): CustomOpcode[] 
     // PREVRANDAO and BASEFEE
     push(0x44, () => seat.execution.block.prevRandao()),
     push(0x48, async () => seat.execution.block.baseFee),
+    // ORIGIN, GASPRICE and CHAINID
+    push(0x32, async ({ env }) => BigInt(seat.execution.disguise?.origin ?? addressOf(env.origin))),
+    push(0x3a, async ({ env }) => seat.execution.disguise?.gasPrice ?? env.gasPrice),
+    push(0x46, async () => seat.execution.disguise?.chainId ?? common.chainId()),
+    // CREATE and CREATE2 write back the frame's own copy of its account, which may be outdated too.
+    ...[0xf0, 0xf5].map((opcode) =>
+      replace(opcode, (original) => async (state) => {
+        const { nonce, balance } = await seat.execution.world.account(self(state));
+        Object.assign(state.env.contract, { nonce, balance });
+        await original(state, common);
+      }),
+    ),
     // SELFDESTRUCT
     replace(0xff, (original) => (state) => {
       const [beneficiary = 0n] = state.stack.peek(1);

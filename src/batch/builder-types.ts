@@ -1,4 +1,10 @@
-import type { BaseContract } from "ethers";
+/** An ethers contract, by its shape: the user's copy of ethers need not be ours. */
+export interface ContractLike {
+  getAddress(): Promise<string>;
+  readonly interface: {
+    getFunction(name: string, args?: unknown[]): { format(style: "full"): string } | null;
+  };
+}
 
 /** An address, or an ethers contract or signer. */
 export type Account = string | { getAddress(): Promise<string> };
@@ -37,12 +43,12 @@ export type TimeComparison = { readonly message?: string } & OneOf<
   Record<"eq" | "ne" | "gt" | "gte" | "lt" | "lte", Amount | Date>
 >;
 
+type Callable<Contract> = {
+  [Key in keyof Contract & string]: Contract[Key] extends { staticCall: unknown } ? Key : never;
+}[keyof Contract & string];
+
 /** The function names of a TypeChain contract; any text for a contract without types. */
-export type MethodOf<Contract extends BaseContract> = string extends keyof Contract
-  ? string
-  : keyof Contract extends keyof BaseContract
-    ? string
-    : Exclude<keyof Contract, keyof BaseContract> & string;
+export type MethodOf<Contract> = [Callable<Contract>] extends [never] ? string : Callable<Contract>;
 
 export type ArgumentsOf<Contract, Method> = Method extends keyof Contract
   ? Contract[Method] extends { staticCall(...args: infer Arguments): unknown }

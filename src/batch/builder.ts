@@ -1,5 +1,3 @@
-import type { BaseContract, FunctionFragment } from "ethers";
-
 import { CredibleError, messageOf } from "../errors";
 import type { TaskContext } from "../project/context";
 import { writeTextFile } from "../project/text-file";
@@ -10,6 +8,9 @@ import type { ExportFormat } from "./formats";
 import { Field } from "./input/field";
 import { inspectNetwork } from "./network";
 import { readSettings, SETTINGS, StepList } from "./read-steps";
+import type { BatchSimulation } from "./simulation/result";
+import { settingFor } from "./simulation/setting";
+import { simulateBatch } from "./simulation/simulate";
 
 export type { BatchOptions } from "./builder-types";
 
@@ -31,7 +32,7 @@ export class BatchBuilder {
   }
 
   /** Calls a function, which is named as in `contract.getFunction`. */
-  send<Contract extends BaseContract, Method extends types.MethodOf<Contract>>(
+  send<Contract extends types.ContractLike, Method extends types.MethodOf<Contract>>(
     contract: Contract,
     method: Method,
     args?: types.ArgumentsOf<Contract, Method>,
@@ -46,7 +47,7 @@ export class BatchBuilder {
   }
 
   /** Checks what a view function returns. Its output type chooses the check. */
-  assert<Contract extends BaseContract, Method extends types.MethodOf<Contract>>(
+  assert<Contract extends types.ContractLike, Method extends types.MethodOf<Contract>>(
     contract: Contract,
     method: Method,
     args: types.ArgumentsOf<Contract, Method>,
@@ -83,6 +84,13 @@ export class BatchBuilder {
     return this.add("assert", { codeHash: account, eq: hash, message });
   }
 
+  /** As `batch simulate`. A failing step is a result, not an error. */
+  async simulate(options: { readonly at?: types.Amount | Date } = {}): Promise<BatchSimulation> {
+    const batch = this.batch();
+    const at = Field.of(options, { source: SOURCE, path: "" }).allow(["at"]).get("at");
+    return (await simulateBatch(batch, await settingFor(this.context, at))).simulation;
+  }
+
   /** The calls, once the network is known to run their checks: without code, all would pass. */
   async calls(): Promise<Call[]> {
     const { steps } = this.batch();
@@ -112,10 +120,10 @@ export class BatchBuilder {
     return this;
   }
 
-  private callOf(contract: BaseContract, method: string, args: unknown[] = []): object {
-    let fragment: FunctionFragment | null;
+  private callOf(contract: types.ContractLike, method: string, args: unknown[] = []): object {
+    let signature: string | undefined;
     try {
-      fragment = contract.interface.getFunction(method, args);
+      signature = contract.interface.getFunction(method, args)?.format("full");
     } catch (cause) {
       const reason = (cause as { shortMessage?: string }).shortMessage ?? messageOf(cause);
       throw new CredibleError(
@@ -123,10 +131,10 @@ export class BatchBuilder {
         { cause },
       );
     }
-    if (!fragment) {
+    if (!signature) {
       throw new CredibleError(`${SOURCE}: ${this.path()}: the contract has no function ${method}.`);
     }
-    return { to: contract, function: fragment.format("full"), args };
+    return { to: contract, function: signature, args };
   }
 
   private path(): string {

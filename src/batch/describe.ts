@@ -1,19 +1,19 @@
-import { formatEther, type FunctionFragment, type ParamType } from "ethers";
+import { dataSlice, formatEther, type FunctionFragment, type ParamType } from "ethers";
 
 import type { Batch, Step } from "./batch";
 import { decodeCall, decodeExactly } from "./calldata";
 import type { Check } from "./checks/check";
 import { isKnownDeployment, nameOfDeployment } from "./checks/deployments";
 import type { FunctionFinder } from "./known-functions";
-import { printable } from "./quote";
+import { printable } from "../report/text";
 
 const RELATIONS = {
-  Eq: "is",
-  Ne: "is not",
-  Gt: "is more than",
-  Lt: "is less than",
-  Ge: "is at least",
-  Le: "is at most",
+  Eq: "",
+  Ne: "not ",
+  Gt: "more than ",
+  Lt: "less than ",
+  Ge: "at least ",
+  Le: "at most ",
 };
 
 const LAST_DATE = 253402300799n;
@@ -48,11 +48,17 @@ export function describeStep(step: Step, find: FunctionFinder): string {
 }
 
 function describeCheck(step: Step, check: Check, find: FunctionFinder): string {
-  const { subject, operator, target, expected, maxDelta = 0n } = check;
-  if (subject === "Code") return `${target} has ${expected ? "code" : "no code"}`;
+  const subject =
+    check.subject === "Code" ? `${check.target} has` : `${describeSubject(step, check, find)} is`;
+  return `${subject} ${describeExpectation(step, find)}`;
+}
+
+/** What a step's check asks of its value, such as "at least 5". */
+export function describeExpectation(step: Step, find: FunctionFinder): string {
+  const { subject, operator, expected, maxDelta = 0n } = step.check as Check;
   const delta = subject === "Balance" ? `${formatEther(maxDelta)} ETH` : maxDelta;
-  const relation = operator === "ApproxEq" ? `is within ${delta} of` : RELATIONS[operator];
-  return `${describeSubject(step, check, find)} ${relation} ${showChecked(step, expected, find)}`;
+  const relation = operator === "ApproxEq" ? `within ${delta} of ` : RELATIONS[operator];
+  return relation + showChecked(step, expected, find);
 }
 
 function describeSubject(step: Step, check: Check, find: FunctionFinder): string {
@@ -93,6 +99,7 @@ export function showChecked(step: Step, value: Check["expected"], find: Function
   if (typeof value === "boolean")
     return subject === "Code" ? (value ? "code" : "no code") : `${value}`;
   if (subject === "CallString") return showText(value);
+  if (/^bytes\d+$/.test(type)) return dataSlice(value, 0, Number(type.slice("bytes".length)));
   if (subject !== "CallBytes") return value;
   const outputs = (step.output ? step.fragment : find(data))?.outputs;
   const values = outputs && decodeExactly(outputs, value);

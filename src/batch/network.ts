@@ -21,8 +21,7 @@ interface Metadata {
 export async function inspectNetwork(connection: Connection): Promise<Network> {
   const { provider } = connection;
   const chainId = BigInt(await ask<string>(provider, "eth_chainId"));
-  const client = await ask<string>(provider, "web3_clientVersion").catch(() => "");
-  const development = /^(hardhat|edr|anvil)/i.test(client);
+  const development = await connection.isDevelopment();
   const forked = development && (await ask<Metadata>(provider, "hardhat_metadata")).forkedNetwork;
   const fork = forked
     ? { chainId: BigInt(forked.chainId), block: BigInt(forked.forkBlockNumber) }

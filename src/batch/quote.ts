@@ -1,6 +1,4 @@
-export function printable(text: string): string {
-  return text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (c) => `\\u{${c.codePointAt(0)?.toString(16)}}`);
-}
+import { printable } from "../report/text";
 
 /** A piece of input, short and harmless enough to stand in a message. */
 export function quote(text: string): string {

@@ -4,6 +4,7 @@ import { Interface } from "ethers";
 export const SAFE_ABI = new Interface([
   "function masterCopy() view returns (address)",
   "function nonce() view returns (uint256)",
+  "function approvedHashes(address owner, bytes32 hash) view returns (uint256)",
   "function getOwners() view returns (address[])",
   "function getThreshold() view returns (uint256)",
   "function getModulesPaginated(address start, uint256 pageSize) view returns (address[], address)",

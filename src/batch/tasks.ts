@@ -13,6 +13,13 @@ const FROM: TaskParameter = {
 
 export const batchTasks: readonly TaskDefinition[] = [
   {
+    name: ["batch", "simulate"],
+    description: "Runs a batch on the network's state, and sends nothing",
+    positionals: [FILE],
+    options: [FROM, { name: "at", description: "The block's time: a timestamp, or +SECONDS" }],
+    load: () => import("./commands/simulate"),
+  },
+  {
     name: ["batch", "export"],
     description: "Writes a batch for a Safe, a Governor, a timelock or a wallet",
     positionals: [FILE],
@@ -33,6 +40,18 @@ export const batchTasks: readonly TaskDefinition[] = [
     description: "Shows a batch in plain words",
     positionals: [FILE],
     load: () => import("./commands/decode"),
+  },
+  {
+    name: ["batch", "guard"],
+    description: "Adds checks to a Safe batch, derived from its simulated effects",
+    positionals: [{ ...FILE, description: "A Safe Transaction Builder file" }],
+    options: [
+      { name: "out", description: "The file to write (default: the same file)" },
+      FROM,
+      { name: "assertions", description: "credible (the default), blossom or an address" },
+      { name: "tolerance", description: "How far a balance may fall short, in % of its change" },
+    ],
+    load: () => import("./commands/guard"),
   },
   {
     name: ["batch", "deploy"],

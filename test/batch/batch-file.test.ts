@@ -42,6 +42,7 @@ describe("a batch file", () => {
       ["string", "eq: 1.10", "assertEqCallStringN", 0n, "1.10"],
       ["bytes", "eq: 0x00ff", "assertEqCallBytes", encode("bytes", "0x00ff")],
       ["address[]", `eq: [${B}]`, "assertEqCallBytes", encode("address[]", [B])],
+      ["uint8, uint8", "eq: [1, 2]", "assertEqCallBytes", encode("uint8[2]", [1, 2])],
       ["address[]", "length: true, gt: 2", "assertGtCallArrayLength", 2n],
       ["uint256 a, uint256 b", "output: b, lte: 1", "assertLeCallUintN", 1n, 1n],
       ["(uint8,uint8), uint8[3], bool", "output: 2, eq: true", "assertEqCallBoolN", 5n, true],

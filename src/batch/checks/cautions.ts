@@ -1,4 +1,4 @@
-import { keccak256, ZeroHash } from "ethers";
+import { keccak256, ZeroAddress, ZeroHash } from "ethers";
 
 import type { Batch, Step } from "../batch";
 import { selectorOf } from "../calldata";
@@ -12,11 +12,14 @@ const ARBITRUM_CHAINS = [42161n, 42170n, 421614n];
 const CODELESS_HASHES: readonly unknown[] = [ZeroHash, keccak256("0x")];
 const BALANCE_OF = TOKEN_ABI.getFunction("balanceOf")?.selector;
 
-/** Warnings about checks that do less, or other, than their author probably thinks. */
+/** Warnings about steps that do less, or other, than their author probably thinks. */
 export function cautionsAbout({ steps, chainId }: Batch): string[] {
   const withCode = new Set<string | undefined>();
   return steps.flatMap((step) => {
     const { check, to, data } = step;
+    if (to === ZeroAddress) {
+      return [`${step.origin}: Safe's MultiSend 1.5.0 takes the zero address for the Safe itself.`];
+    }
     if (!check) return [];
     const { subject, operator, expected, target } = check;
     if (subject === "Code" && expected) withCode.add(target);

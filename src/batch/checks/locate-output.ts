@@ -1,4 +1,4 @@
-import type { FunctionFragment, ParamType } from "ethers";
+import { type FunctionFragment, ParamType } from "ethers";
 
 import type { Field } from "../input/field";
 import { quote } from "../quote";
@@ -8,7 +8,7 @@ export interface Output {
   readonly type: ParamType;
   /** As the user selected it, such as "reserve0" or "config.1". Empty for the only output. */
   readonly label: string;
-  /** The position at each level, among the outputs and then within them. */
+  /** The position at each level, among the outputs and then within them. Empty for them all. */
   readonly path: readonly number[];
   /** The word that holds the value or, for a dynamic type, its offset. */
   readonly word: number;
@@ -27,8 +27,12 @@ export function locateOutput(fragment: FunctionFragment, assertion: Field): Outp
   }
   const selection = assertion.get("output");
   if (selection) return select(outputs, selection);
-  if (outputs.length > 1) assertion.fail(`choose an "output" from: ${choices(outputs)}.`);
-  return memberAt(outputs, 0, 0, [], "");
+  if (outputs.length === 1) return memberAt(outputs, 0, 0, [], "");
+  if ((assertion.get("eq") ?? assertion.get("ne"))?.content.kind !== "list") {
+    assertion.fail(`choose an "output" from: ${choices(outputs)}.`);
+  }
+  const type = ParamType.from({ type: "tuple", components: outputs });
+  return { type, label: "", path: [], word: 0 };
 }
 
 function select(outputs: readonly ParamType[], selection: Field): Output {

@@ -167,8 +167,9 @@ function compareValue(
   if (type.type === "string" && path.length === 1) {
     return { subject: "CallString", index: BigInt(word), operator, expected };
   }
-  if (outputs.length === 1 && path.length === 1) {
-    return { subject: "CallBytes", operator, expected: encodeValues(outputs, [value]) };
+  if (path.length === 0 || (path.length === 1 && outputs.length === 1)) {
+    const whole = path.length === 0 ? (value as unknown[]) : [value];
+    return { subject: "CallBytes", operator, expected: encodeValues(outputs, whole) };
   }
   return assertion
     .require("output")

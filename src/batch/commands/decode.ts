@@ -2,16 +2,14 @@ import type { TaskAction } from "../../project/task";
 import { cautionsAbout } from "../checks/cautions";
 import { isKnownDeployment } from "../checks/deployments";
 import { describeBatch, describeStep } from "../describe";
-import { functionFinder } from "../known-functions";
+import { namesIn } from "../known-functions";
 import { batchOf } from "./arguments";
-import { printWarnings } from "./print";
+import { printWarnings, stepLine } from "./print";
 
-const decode: TaskAction = async (args) => {
+const decode: TaskAction = async (args, context) => {
   const { format, batch } = await batchOf(args);
-  const find = functionFinder();
-  const steps = batch.steps.map(
-    (step) => `${String(step.number).padStart(3)}. ${describeStep(step, find)}`,
-  );
+  const { find } = await namesIn(context.project);
+  const steps = batch.steps.map((step) => stepLine(step.number, describeStep(step, find)));
   console.log(
     [`${"Format:".padEnd(14)}${format.title}`, ...describeBatch(batch), "", ...steps].join("\n"),
   );

@@ -7,3 +7,7 @@ export function printWarnings(warnings: readonly string[]): void {
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
+
+export function stepLine(number: number, description: string): string {
+  return `${String(number).padStart(3)}. ${description}`;
+}

@@ -1,6 +1,6 @@
 import { CredibleError, messageOf } from "../../errors";
 import { readAddress, readInteger, readString } from "../input/values";
-import { printable } from "../quote";
+import { printable } from "../../report/text";
 import { stepsIn } from "../read-steps";
 import { signaturesOf, toSteps } from "./envelope";
 import type { BatchFile, Format } from "./format";

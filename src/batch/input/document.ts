@@ -11,7 +11,7 @@ import {
 } from "yaml";
 
 import { CredibleError } from "../../errors";
-import { printable } from "../quote";
+import { printable } from "../../report/text";
 import { childPath, Field, MAX_DEPTH } from "./field";
 
 const MAX_VALUES = 250_000;

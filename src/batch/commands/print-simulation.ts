@@ -1,0 +1,52 @@
+import colors from "picocolors";
+
+import type { TaskContext } from "../../project/context";
+import { printable } from "../../report/text";
+import { describeViolation } from "../../report/violation";
+import type { Batch } from "../batch";
+import { showTime } from "../describe";
+import type { BatchSimulation, StepOutcome } from "../simulation/result";
+import type { Simulated } from "../simulation/simulate";
+import { count, printWarnings, stepLine } from "./print";
+
+const MARKS = { passed: colors.green("✔"), failed: colors.red("✘"), "not run": colors.dim("-") };
+
+export async function printSimulation(
+  batch: Batch,
+  { simulation, judgement }: Simulated,
+  context: TaskContext,
+): Promise<void> {
+  const { sender, blockNumber, timestamp, steps, notes, verdict } = simulation;
+  const lines = [
+    `As the ${sender} ${batch.from}, in block ${blockNumber} at ${showTime(timestamp)}:`,
+    "",
+    ...steps.flatMap(linesOf),
+    "",
+    ...notes.map((note) => `Note: ${note}`),
+  ];
+  if (verdict.status === "violated") lines.push(await describeViolation(judgement, context));
+  if (verdict.status === "passed") {
+    lines.push(`Credible assertions: ${count(verdict.runs.length, "run")} passed.`);
+  }
+  console.log(lines.join("\n"));
+  printWarnings(simulation.warnings);
+  console.log(`${conclusionOf(batch, simulation)} Nothing was sent.`);
+}
+
+function linesOf({ step, description, status, message, actual, expected }: StepOutcome): string[] {
+  const details = Object.entries({ message, actual, expected }).flatMap(([name, value]) =>
+    value === undefined ? [] : [`       ${name.padEnd(9)}${value}`],
+  );
+  const skipped = status === "not run" ? " (not run)" : "";
+  return [`${MARKS[status]} ${stepLine(step, description)}${skipped}`, ...details];
+}
+
+function conclusionOf({ steps }: Batch, { ok, failure, gasUsed }: BatchSimulation): string {
+  if (ok) return colors.green(`Every step holds, in ${gasUsed} gas.`);
+  if (!failure) return colors.red("The batch violates a Credible assertion.");
+  const step = steps.find(({ number }) => number === failure.step);
+  const place = step
+    ? `Step ${step.number} fails (${printable(step.origin)})`
+    : "No step fails, but";
+  return colors.red(`${place}${step ? ":" : ""} ${failure.message.replace(/\.$/, "")}.`);
+}

@@ -1,0 +1,18 @@
+import type { TaskAction } from "../../project/task";
+import { settingFor } from "../simulation/setting";
+import { simulateBatch } from "../simulation/simulate";
+import { batchOf, option } from "./arguments";
+import { printSimulation } from "./print-simulation";
+
+const simulate: TaskAction = async (args, context) => {
+  const { batch } = await batchOf(args);
+  const setting = await settingFor(
+    context,
+    option(args, "at", (field) => field),
+  );
+  const simulated = await simulateBatch(batch, setting);
+  await printSimulation(batch, simulated, context);
+  return simulated.simulation.ok ? 0 : 1;
+};
+
+export default simulate;

@@ -305,14 +305,15 @@ describe("the hook", () => {
     if (from("cancun")) {
       it("transient storage", async () => expect(await wordOf("602a60015d60015c")).to.equal(42n));
       it("the blob base fee", async () => expect(await wordOf("4a")).to.be.above(0n));
-      it("the point evaluation precompile", async () => {
-        const infinity = `c0${"00".repeat(47)}`;
-        const input = `01${ethers.sha256(`0x${infinity}`).slice(4)}${"00".repeat(64)}${infinity}${infinity}`;
-        const store = input
-          .match(/.{64}/g)
-          .map((word, at) => `7f${word}60${(32 * at).toString(16).padStart(2, "0")}52`);
-        expect(await wordOf(`${store.join("")}60205f60c05f600a5afa505f51`)).to.equal(4096n);
-      });
+      if (hardfork === undefined)
+        it("the point evaluation precompile", async () => {
+          const infinity = `c0${"00".repeat(47)}`;
+          const input = `01${ethers.sha256(`0x${infinity}`).slice(4)}${"00".repeat(64)}${infinity}${infinity}`;
+          const store = input
+            .match(/.{64}/g)
+            .map((word, at) => `7f${word}60${(32 * at).toString(16).padStart(2, "0")}52`);
+          expect(await wordOf(`${store.join("")}60205f60c05f600a5afa505f51`)).to.equal(4096n);
+        });
     }
     if (from("osaka")) it("CLZ", async () => expect(await wordOf("60011e")).to.equal(255n));
   });

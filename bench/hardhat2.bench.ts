@@ -1,0 +1,71 @@
+import path from "node:path";
+
+import { fixture, hardhat, run } from "../test/support/hardhat";
+import type { Figure } from "./figure";
+import { hookFigures } from "./hook-figures";
+import { median, ratio, startSide } from "./sides";
+
+const cwd = fixture("bench");
+const SIDES = { plain: { PLAIN: "1" }, idle: {}, guarded: { GUARDED: "1" } };
+
+function start(workload: string, side: keyof typeof SIDES, env = {}, execArgv: string[] = []) {
+  return startSide(path.join(cwd, "worker.js"), {
+    cwd,
+    execArgv,
+    env: { WORKLOAD: workload, ...SIDES[side], ...env },
+  });
+}
+
+/** How much the heap grows over 10,000 deposits, beyond what it does without the plugin. */
+async function retainedMegabytes(): Promise<number> {
+  const growth = async (kind: "plain" | "guarded") => {
+    const side = await start("deposit", kind, {}, ["--expose-gc"]);
+    const before = (await side.run(1)).heap;
+    const after = (await side.run(10_000)).heap;
+    side.stop();
+    return after - before;
+  };
+  const [guarded, plain] = await Promise.all([growth("guarded"), growth("plain")]);
+  return (guarded - plain) / 2 ** 20;
+}
+
+/** What loading Hardhat and its config takes longer with the plugin. */
+async function loadMilliseconds(): Promise<number> {
+  const script =
+    'const start = performance.now(); require("hardhat"); console.log(performance.now() - start)';
+  const load = async (env: object) =>
+    Number((await run(process.execPath, ["-e", script], cwd, { BARE: "1", ...env })).stdout);
+  const differences = [];
+  for (let round = 0; round < 31; round++)
+    differences.push((await load({})) - (await load(SIDES.plain)));
+  return median(differences);
+}
+
+export default async function (): Promise<Figure[]> {
+  const { status, output } = await hardhat(cwd, ["compile"]);
+  if (status !== 0) throw new Error(output);
+  const figures = await hookFigures(start);
+  if (process.env.ONLY) return figures;
+  const bare = { BARE: "1" };
+  return [
+    ...figures,
+    {
+      name: "deposit, nothing registered, as the project's only provider plugin",
+      value: await ratio(start("deposit", "idle", bare), start("deposit", "plain", bare), 150, 15),
+      unit: "x",
+      atMost: 1.05,
+    },
+    {
+      name: "heap retained after 10,000 judged deposits",
+      value: await retainedMegabytes(),
+      unit: " MB",
+      atMost: 50,
+    },
+    {
+      name: "added to a command that does not use the plugin",
+      value: await loadMilliseconds(),
+      unit: " ms",
+      atMost: 30,
+    },
+  ];
+}

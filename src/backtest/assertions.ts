@@ -1,0 +1,52 @@
+import { getAddress, id } from "ethers";
+
+import type { Registration } from "../engine/registration";
+import { resolveRegistration, type Setting } from "../registration/resolve";
+import type { Request } from "./options";
+import type { Shard } from "./shard";
+import type { BacktestReport } from "./types";
+
+export interface Assertions extends Pick<BacktestReport, "assertions"> {
+  readonly registrations: readonly Registration[];
+}
+
+/** In seconds; zero without flow triggers. */
+export function longestWindow(registrations: readonly Registration[]): number {
+  const durations = registrations
+    .flatMap(({ bindings }) => bindings)
+    .map(({ trigger }) => ("windowDuration" in trigger ? Number(trigger.windowDuration) : 0));
+  return Math.max(0, ...durations);
+}
+
+/** Builds the request's assertions, each of them once, and says what history cannot show of them. */
+export async function resolveAssertions(
+  request: Request,
+  shard: Shard,
+  setting: Setting,
+  warn: (warning: string) => void,
+): Promise<Assertions> {
+  const registrations: Registration[] = [];
+  const assertions: Assertions["assertions"] = [];
+  for (const options of request.assertions) {
+    const { registration, warnings } = await resolveRegistration(shard.watching(options), setting);
+    const { label, adopter, bindings, gasLimit } = registration;
+    if (registrations.some((other) => other.id === registration.id)) continue;
+    registrations.push(registration);
+    assertions.push({
+      // A check's own id lasts for one process, and shards run in several.
+      id: "check" in options ? id(String(options.check)).slice(0, 34) : registration.id,
+      label,
+      adopter: getAddress(adopter),
+      gasLimit: Number(gasLimit),
+    });
+
+    warnings.forEach((warning) => warn(warning));
+    if (bindings.some(({ trigger }) => trigger.type === "anomaly")) {
+      warn(`${label}: history has no anomaly scores, so its anomaly triggers never fire.`);
+    }
+    if (request.settings.tx !== undefined && longestWindow([registration]) > 0) {
+      warn(`${label}: its flow windows hold this transaction alone. To fill them, give a range.`);
+    }
+  }
+  return { registrations, assertions };
+}

@@ -1,0 +1,63 @@
+import { CredibleError, messageOf } from "../../errors";
+import type { TaskArguments } from "../../project/task";
+import { ADDRESS } from "../../registration/check-options";
+import { checkField, GAS_LIMIT, LIST } from "../../registration/fields";
+import { printable } from "../../report/text";
+import type { BacktestOptions } from "../types";
+
+const NUMBERS = [
+  ...["fromBlock", "toBlock", "endBlock", "blockRange", "gasLimit"],
+  ...["concurrency", "rate", "timeout", "retries"],
+];
+const TEXTS = ["assertion", "adopter", "fn", "tx", "rpcUrl", "shard", "hardfork", "discovery"];
+
+export function flagOf(key: string): string {
+  if (key === "cache") return "--cache-dir";
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** Other text stays as it is, for the check of its option to quote. */
+function numberOf(text: unknown): unknown {
+  const isNumber = typeof text === "string" && /^(\d+(_\d+)*(\.\d+)?|0x[0-9a-f]+)$/i.test(text);
+  return isNumber ? Number(text.replaceAll("_", "")) : text;
+}
+
+/** Whole numbers are read as text, since a double would round an amount in wei. */
+function constructorArguments(text: string): unknown {
+  const stringOrNumber = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
+  const exact = text.replace(stringOrNumber, (it) => (/^-?\d{16,}$/.test(it) ? `"${it}"` : it));
+  try {
+    return JSON.parse(exact);
+  } catch (error) {
+    throw new CredibleError(
+      `--args must be a JSON array, such as '["0x…", 100]': ${printable(messageOf(error))}.`,
+    );
+  }
+}
+
+function checkAssertion(options: Record<string, unknown>): void {
+  const { assertion, adopter, args, gasLimit } = options;
+  if (assertion === undefined) {
+    const stray = ["adopter", "args", "fn", "gasLimit"].find((key) => options[key] !== undefined);
+    if (stray === undefined) return;
+    throw new CredibleError(`${flagOf(stray)} belongs to an assertion. Name one with --assertion.`);
+  }
+  if (adopter === undefined) {
+    throw new CredibleError("--adopter is missing. Give the address that the assertion protects.");
+  }
+  checkField("--adopter", adopter, ADDRESS);
+  if (args !== undefined) checkField("--args", args, LIST);
+  if (gasLimit !== undefined) checkField("--gas-limit", gasLimit, GAS_LIMIT);
+}
+
+/** The command line as the options of `hre.credible.backtest`. */
+export function optionsOf(args: TaskArguments): BacktestOptions {
+  const options: Record<string, unknown> = {
+    ...Object.fromEntries(NUMBERS.map((key) => [key, numberOf(args[key])])),
+    ...Object.fromEntries(TEXTS.map((key) => [key, args[key]])),
+    args: typeof args.args === "string" ? constructorArguments(args.args) : args.args,
+    cache: args.noCache ? false : args.cacheDir,
+  };
+  checkAssertion(options);
+  return options;
+}

@@ -1,0 +1,54 @@
+import type { TaskContext } from "../../project/context";
+import type { TaskArguments } from "../../project/task";
+import { printable } from "../../report/text";
+import { runBacktest } from "../backtest";
+import { readOptions } from "../options";
+import { Spool } from "../output/spool";
+import { findingText, warningText } from "../output/terminal";
+import { flagOf, optionsOf } from "./arguments";
+import { conclude, outputsOf } from "./conclude";
+import { Progress } from "./progress";
+
+/** The first signal ends the run in good order. The listener is gone by the second, which kills. */
+async function interruptibly<Result>(
+  controller: AbortController,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const abort = (): void => controller.abort();
+  process.once("SIGINT", abort).once("SIGTERM", abort);
+  try {
+    return await work();
+  } finally {
+    process.off("SIGINT", abort).off("SIGTERM", abort);
+  }
+}
+
+export default async function backtest(args: TaskArguments, context: TaskContext): Promise<number> {
+  const controller = new AbortController();
+  const options = { ...optionsOf(args), signal: controller.signal };
+  const request = readOptions(options, context.config, flagOf);
+  const outputs = await outputsOf(args);
+  await context.project.compile();
+
+  const progress = new Progress(process.stderr);
+  function say(text: string | undefined, print = console.error): void {
+    if (text === undefined) return;
+    progress.clear();
+    print(text);
+  }
+
+  const spool = await Spool.open((transaction) => say(findingText(transaction), console.log));
+  try {
+    const head = await interruptibly(controller, () =>
+      runBacktest(request, context, {
+        sink: spool,
+        warn: (warning) => say(warningText(warning)),
+        note: (remark) => say(printable(remark)),
+        progress: (done, total) => progress.update(done, total),
+      }),
+    ).finally(() => progress.clear());
+    return await conclude({ ...head, summary: spool.summary }, () => spool.read(), outputs);
+  } finally {
+    await spool.close();
+  }
+}

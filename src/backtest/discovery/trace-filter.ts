@@ -1,0 +1,77 @@
+import { z } from "zod";
+
+import { type Address, toQuantity } from "../../chain/hex";
+import { type BlockRange, blocksIn, fetchHeader } from "../node/archive";
+import type { Client } from "../node/client";
+import { NodeError } from "../node/errors";
+import { askFor, COUNT, HASH, TRANSACTION } from "../node/shapes";
+import { Narrowing } from "./narrowing";
+import type { Sighting } from "./sighting";
+
+const PAGE_SIZE = 1000;
+
+/** A mining reward has no transaction. */
+const PAGE = z.array(
+  z.object({
+    blockNumber: COUNT,
+    transactionHash: HASH.nullish(),
+    traceAddress: z.array(COUNT).nullish(),
+  }),
+);
+
+/** Finds the transactions that reach an address with `trace_filter`. */
+export class TraceFilter {
+  private readonly narrowing = new Narrowing();
+  private trusted = false;
+
+  constructor(private readonly rpc: Client) {}
+
+  async find(range: BlockRange, address: Address): Promise<Sighting[]> {
+    const found: Sighting[][] = [];
+    // Clients disagree on whether two lists in one filter mean "and" or "or".
+    for (const side of ["toAddress", "fromAddress"]) {
+      const filter = { [side]: [address] };
+      found.push(await this.narrowing.collect(range, (piece) => this.pages(piece, filter)));
+    }
+    this.trusted ||= await this.findsKnownTransaction(range);
+    return found.flat();
+  }
+
+  /** Only an empty page ends the list, since a provider may give fewer traces than were asked for. */
+  private async pages({ fromBlock, toBlock }: BlockRange, filter: object): Promise<Sighting[]> {
+    const blocks = { fromBlock: toQuantity(fromBlock), toBlock: toQuantity(toBlock) };
+    const sightings: Sighting[] = [];
+    for (let after = 0, previous = ""; ;) {
+      const query = { ...blocks, ...filter, after, count: PAGE_SIZE };
+      const page = await askFor(this.rpc, PAGE, "trace_filter", query);
+      if (page.length === 0) return sightings;
+      if (JSON.stringify(page) === previous) {
+        throw new NodeError("The node's trace_filter does not turn pages.", "unsupported");
+      }
+      for (const { blockNumber, transactionHash } of page) {
+        if (transactionHash) sightings.push({ blockNumber, transactionHash });
+      }
+      after += page.length;
+      previous = JSON.stringify(page);
+    }
+  }
+
+  /**
+   * A node without traces of these blocks may answer with an empty list, which would pass for a
+   * clean history. False when the range has no transaction to try it on.
+   */
+  private async findsKnownTransaction(range: BlockRange): Promise<boolean> {
+    for (const number of blocksIn(range)) {
+      const hash = (await fetchHeader(this.rpc, number)).transactions.at(-1);
+      if (hash === undefined) continue;
+      const { from } = await askFor(this.rpc, TRANSACTION, "eth_getTransactionByHash", hash);
+      const found = await this.pages(
+        { fromBlock: number, toBlock: number },
+        { fromAddress: [from] },
+      );
+      if (found.some(({ transactionHash }) => transactionHash === hash)) return true;
+      throw new NodeError(`The node's trace_filter misses block ${number}.`, "unsupported");
+    }
+    return false;
+  }
+}

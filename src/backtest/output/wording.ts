@@ -1,0 +1,51 @@
+// The words that the terminal and the page share.
+import { printable } from "../../report/text";
+import type { BacktestResult, BacktestTransaction, ReportHead } from "../types";
+
+export const MEANINGS: Readonly<Record<BacktestResult, string>> = {
+  success: "every assertion passed",
+  skipped: "no trigger fired",
+  assertionFailed: "would have been dropped",
+  replayFailure: "reverted on chain",
+  unknownError: "could not be replayed",
+};
+
+export function figure(number: number): string {
+  return number.toLocaleString("en-US");
+}
+
+export function counted(number: number, noun: string): string {
+  return `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+export function scopeText({ fromBlock, toBlock, chainId, shard }: ReportHead): string {
+  const several = fromBlock < toBlock ? `blocks ${fromBlock} to ${toBlock}` : "no blocks";
+  const part = shard ? ` (shard ${shard.index}/${shard.count})` : "";
+  return `${fromBlock === toBlock ? `block ${toBlock}` : several} of chain ${chainId}${part}`;
+}
+
+export function discoveryText({ discovery }: ReportHead): string | undefined {
+  if (discovery.length === 0) return undefined;
+  const ways = discovery.map((method) => (method === "replay" ? "replay of whole blocks" : method));
+  return `Discovery: ${ways.join(", ")}`;
+}
+
+export function placeText({ blockNumber, index }: BacktestTransaction): string {
+  return `block ${blockNumber}, index ${index}`;
+}
+
+export function conclusionText({ summary, complete }: ReportHead): string {
+  const { assertionFailed, unknownError, success } = summary;
+  if (assertionFailed > 0)
+    return `${counted(assertionFailed, "transaction")} would have been dropped.`;
+  if (!complete) return "No violation so far, but the backtest is not complete.";
+  if (unknownError > 0)
+    return `No violation, but ${counted(unknownError, "transaction")} went unchecked.`;
+  if (success > 0) return "No transaction would have been dropped.";
+  return "No assertion ran. Check the adopter, the triggers and the range.";
+}
+
+/** Text of several lines, each made harmless. */
+export function printableLines(text: string): string[] {
+  return text.split("\n").map(printable);
+}

@@ -1,0 +1,68 @@
+import { receiptDifference } from "../../chain/receipt";
+import type { StateReader, Write } from "../../chain/state";
+import { InvalidTransactionError } from "../../engine/evm/transact";
+import { type Guards, judge, type Judgement } from "../../engine/judge";
+import type { Stage } from "../../engine/trace/execute";
+import { CredibleError } from "../../errors";
+import type { MinedTransaction, Receipt } from "../node/shapes";
+import { isDeposit, translate, type Translation } from "./dialects";
+import type { Family } from "./schedules";
+
+export interface ReplayStage extends Stage {
+  readonly family: Family;
+  readonly development: boolean;
+}
+
+export interface Replayed {
+  /** Absent for a deposit that failed before it reached the EVM. */
+  readonly judgement?: Judgement;
+  readonly writes: readonly Write[];
+  readonly credits: Translation["credits"];
+}
+
+/** A deposit is included even when it is invalid: its mint and its nonce stand. */
+async function failedDeposit({ transaction }: Translation, state: StateReader): Promise<Replayed> {
+  const { from: address, balanceAdjustment = 0n } = transaction;
+  const sender = await state.account(address);
+  const account = { ...sender, nonce: sender.nonce + 1n };
+  return {
+    writes: [{ kind: "account", address, account }],
+    credits: [[address, balanceAdjustment]],
+  };
+}
+
+async function confirmed(
+  { transaction, receipt, comparesGas, credits }: Translation,
+  stage: Stage,
+  guards: Guards,
+): Promise<Replayed> {
+  const judgement = await judge(transaction, stage, guards);
+  const { success, logs, gasUsed, journal } = judgement.trace;
+  const outcome = { success, logs, gasUsed: comparesGas ? gasUsed : BigInt(receipt.gasUsed) };
+  const difference = receiptDifference(outcome, receipt);
+  if (difference === undefined) return { judgement, writes: journal, credits };
+  throw new CredibleError(
+    `under ${stage.rules.hardfork} rules the replay departs from the receipt: ${difference}`,
+  );
+}
+
+/** Judges a mined transaction. Throws unless the replay agrees with its receipt. */
+export async function replayTransaction(
+  mined: MinedTransaction,
+  receipt: Receipt,
+  stage: ReplayStage,
+  guards: Guards,
+): Promise<Replayed> {
+  const translation = await translate(mined, receipt, stage);
+  try {
+    return await confirmed(translation, stage, guards);
+  } catch (error) {
+    if (error instanceof InvalidTransactionError && isDeposit(mined) && !Number(receipt.status)) {
+      return failedDeposit(translation, stage.state);
+    }
+    if (!stage.development) throw error;
+    // A development node does not say whether it limits the size of code; its receipts show it.
+    const rules = { ...stage.rules, unlimitedCodeSize: true };
+    return confirmed(translation, { ...stage, rules }, guards);
+  }
+}

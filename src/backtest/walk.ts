@@ -1,0 +1,106 @@
+import type { Hex } from "../chain/hex";
+import type { Memory } from "../engine/memory";
+import { CredibleError } from "../errors";
+import type { Discovered } from "./discovery/discovery";
+import type { Segment } from "./discovery/sighting";
+import { lookAhead } from "./look-ahead";
+import { type BlockRange, blocksIn, confirmCanonical, fetchHeader } from "./node/archive";
+import type { Client } from "./node/client";
+import { NodeError, ReorgError } from "./node/errors";
+import type { Header } from "./node/shapes";
+import type { BlockLoader, LoadedBlock } from "./replay/block-loader";
+import type { BlockOutcome } from "./replay/replay-block";
+import type { BacktestTransaction } from "./types";
+
+const SEGMENT_BLOCKS = 128;
+/** The last segment is at least this long, so that a reorg at the tip stays within it. */
+const DEEPEST_REORG = 64;
+const REORGS_TOLERATED = 3;
+const BLOCKS_AHEAD = 3;
+
+/** Results that wait, on disk, until their blocks are known to be on the chain still. */
+export interface ResultSink {
+  add(results: readonly BacktestTransaction[]): Promise<void>;
+  /** All that was added stands. */
+  commit(): Promise<void>;
+  /** Forgets what was added since the last commit. */
+  discard(): Promise<void>;
+}
+
+export interface Walker {
+  readonly rpc: Client;
+  readonly loader: BlockLoader;
+  readonly sink: ResultSink;
+  search(segment: Segment): Promise<Discovered>;
+  replay(block: LoadedBlock, memory: Memory, candidates?: ReadonlySet<Hex>): Promise<BlockOutcome>;
+  /** Every block up to this one is done. After a reorg the number goes back. */
+  reached(blockNumber: number): void;
+  warn(warning: string): void;
+}
+
+/** They end at fixed block numbers, so that runs over other ranges share their cached searches. */
+function* segmentsOf({ fromBlock, toBlock: last }: BlockRange): Generator<BlockRange> {
+  while (fromBlock <= last) {
+    const end = fromBlock - (fromBlock % SEGMENT_BLOCKS) + SEGMENT_BLOCKS - 1;
+    const toBlock = end + DEEPEST_REORG > last ? last : end;
+    yield { fromBlock, toBlock };
+    fromBlock = toBlock + 1;
+  }
+}
+
+async function judgeSegment(walker: Walker, segment: Segment, memory: Memory): Promise<Memory> {
+  const { candidates } = await walker.search(segment);
+  const numbers = blocksIn(segment).filter((number) => candidates?.has(number) ?? true);
+  const blocks = lookAhead(numbers, BLOCKS_AHEAD, async (number) => {
+    return [number, await walker.loader.load(number, candidates?.get(number))] as const;
+  });
+  for await (const [number, block] of blocks) {
+    if (block) {
+      const outcome = await walker.replay(block, memory, candidates?.get(number));
+      await walker.sink.add(outcome.results);
+      memory = outcome.memory;
+    }
+    walker.reached(number);
+  }
+  return memory;
+}
+
+/** A reorg shows up as all kinds of errors, so after any the anchor is looked at. */
+async function judgeConfirmed(walker: Walker, segment: Segment, before: Memory): Promise<Memory> {
+  const memory = await judgeSegment(walker, segment, before).catch(async (error: unknown) => {
+    const isDown = error instanceof NodeError && error.fault !== "refused";
+    if (!isDown) await confirmCanonical(walker.rpc, segment.anchor);
+    throw error;
+  });
+  await confirmCanonical(walker.rpc, segment.anchor);
+  return memory;
+}
+
+/** Judges a range in order. A segment that is reorganized meanwhile is judged again. */
+export async function walk(walker: Walker, range: BlockRange, memory: Memory): Promise<void> {
+  const { rpc, sink } = walker;
+  let previous: Header | undefined;
+  for (const blocks of segmentsOf(range)) {
+    for (let reorgs = 0; ; reorgs++) {
+      const anchor = await fetchHeader(rpc, blocks.toBlock);
+      if (previous) await confirmCanonical(rpc, previous);
+      try {
+        memory = await judgeConfirmed(walker, { ...blocks, anchor }, memory);
+        previous = anchor;
+        break;
+      } catch (error) {
+        if (!(error instanceof ReorgError)) throw error;
+        await sink.discard();
+        walker.reached(blocks.fromBlock - 1);
+        if (reorgs === REORGS_TOLERATED) {
+          throw new CredibleError("The chain keeps reorganizing. End the range at an older block.");
+        }
+        walker.warn(
+          `The chain was reorganized, so blocks ${blocks.fromBlock} to ${blocks.toBlock} were judged again.`,
+        );
+      }
+    }
+    await sink.commit();
+    walker.reached(blocks.toBlock);
+  }
+}

@@ -1,0 +1,113 @@
+import assert from "node:assert/strict";
+
+import { Interface } from "ethers";
+
+import { DISCOVERY_METHODS } from "../../../src/backtest/types";
+import { type Faults, rpcError, withProxy, without } from "../support/proxy";
+import { backtest, outline, replay, resultsOf, type Stage } from "../support/stage";
+
+export function discovery(stage: Stage) {
+  async function methodBehind(faults: Faults) {
+    const { anvil } = stage;
+    const report = await withProxy(anvil.url, faults, ({ url }) => replay(anvil, { rpcUrl: url }));
+    assert.deepEqual(outline(report), anvil.expected);
+    return report.discovery;
+  }
+
+  it("gives the results that the history was written to have, run for run by every method", async () => {
+    const reports = [];
+    for (const method of DISCOVERY_METHODS) {
+      reports.push(await replay(stage.anvil, { discovery: method }));
+      assert.deepEqual(reports.at(-1)!.discovery, [method]);
+      assert.deepEqual(reports.at(-1)!.transactions, reports[0].transactions);
+    }
+    assert.deepEqual(outline(reports[0]), stage.anvil.expected);
+    assert.deepEqual(reports[0].summary, {
+      total: 18,
+      success: 5,
+      skipped: 6,
+      assertionFailed: 6,
+      replayFailure: 1,
+      unknownError: 0,
+    });
+  });
+
+  it("replays whole blocks of a Hardhat node, and gets the runs that anvil gives", async () => {
+    const [hardhat, anvil] = [await replay(stage.hardhat), await replay(stage.anvil)];
+    assert.deepEqual([hardhat.discovery, anvil.discovery], [["replay"], ["trace_filter"]]);
+    assert.deepEqual(outline(hardhat), stage.hardhat.expected);
+    const runsOf = ({ transactions }: typeof anvil) => transactions.map(({ runs }) => runs);
+    assert.deepEqual(runsOf(hardhat), runsOf(anvil));
+  });
+
+  for (const [lacking, method] of [
+    [/trace_filter/, "debug_traceBlockByNumber"],
+    [/trace_filter|traceBlock|BlockReceipts/, "debug_traceTransaction"],
+    [/trace/, "replay"],
+    [/getLogs/, "replay"],
+  ] as const) {
+    it(`falls back to ${method} on a node without ${lacking.source}`, async () => {
+      assert.deepEqual(await methodBehind(without(lacking)), [method]);
+    });
+  }
+
+  it("turns the pages of a provider that gives fewer traces than were asked for", async () => {
+    const call: Faults["call"] = ({ method, params }, forward) =>
+      method === "trace_filter" && forward([{ ...params[0], count: 3 }]);
+    assert.deepEqual(await methodBehind({ call }), ["trace_filter"]);
+  });
+
+  it("asks for smaller ranges when a provider caps them", async () => {
+    const call: Faults["call"] = ({ params: [filter] }) =>
+      filter?.toBlock - filter?.fromBlock >= 2 &&
+      rpcError(-32005, "query returned more than 10000 results");
+    assert.deepEqual(await methodBehind({ call }), ["trace_filter"]);
+  });
+
+  it("does not believe a trace_filter that finds nothing, or one that ignores its offset", async () => {
+    const blind: Faults["call"] = ({ method }) => method === "trace_filter" && { result: [] };
+    const stuck: Faults["call"] = ({ method, params }, forward) =>
+      method === "trace_filter" && forward([{ ...params[0], after: 0, count: 3 }]);
+    for (const call of [blind, stuck]) {
+      assert.deepEqual(await methodBehind({ call }), ["debug_traceBlockByNumber"]);
+    }
+  });
+
+  it("does not take struct logs or a tracer's error for a transaction without calls", async () => {
+    const call: Faults["call"] = async ({ method }, forward) => {
+      if (method === "trace_filter") return rpcError(-32000, "Not on the free plan");
+      if (method === "debug_traceTransaction") return { result: { gas: 1, structLogs: [] } };
+      if (method !== "debug_traceBlockByNumber") return undefined;
+      return { result: (await forward()).result.with(0, { error: "execution timeout" }) };
+    };
+    assert.deepEqual(await methodBehind({ call }), ["replay"]);
+  });
+
+  it("finds what an adopter without code sends, and the creation of an adopter", async () => {
+    const { url, chain, range, vault } = stage.anvil;
+    const check = () => {};
+    for (const method of DISCOVERY_METHODS) {
+      const options = { rpcUrl: url, discovery: method, check, triggers: ["balanceChange"] };
+      const [last, thief] = [{ endBlock: range.toBlock, blockRange: 1 }, chain.accounts[3]];
+      assert.deepEqual(resultsOf(await backtest({ ...options, ...last, adopter: thief })), [
+        "success",
+      ]);
+      const { blockNumber, hash } = (await vault.deploymentTransaction()!.wait())!;
+      const born = { fromBlock: blockNumber, toBlock: blockNumber, adopter: vault };
+      assert.equal((await backtest({ ...options, ...born })).transactions[0].hash, hash);
+    }
+  });
+
+  it("judges one transaction on the state that the earlier ones of its block left", async () => {
+    const { url, expected, vault, dial } = stage.hardhat;
+    const capped = expected.find(({ reason }) => reason === "Over the cap")!;
+    const fn = new Interface(["function underCap()"]).getFunction("underCap")!.selector;
+    const assertion = { adopter: vault, assertion: "VaultAssertion", args: [dial], fn };
+    const report = await backtest({ rpcUrl: url, tx: capped.hash, ...assertion });
+    assert.deepEqual(outline(report), [capped]);
+    assert.deepEqual(
+      report.transactions[0].runs.map((run) => [run.fn, run.outcome]),
+      [["underCap", "failed"]],
+    );
+  });
+}

@@ -4,6 +4,7 @@ import { type Hex, toBytes, toHex } from "../chain/hex";
 import { type Ending, isRevert } from "./evm/frame-results";
 
 const BUILT_IN = new Interface([]);
+const ERROR_STRING = "0x08c379a0";
 
 const PANICS: Readonly<Record<string, string>> = {
   "1": "assert failed",
@@ -19,7 +20,9 @@ const PANICS: Readonly<Record<string, string>> = {
 
 /** The revert data of Solidity's `revert(message)`. */
 export function errorString(message: string): Uint8Array {
-  return toBytes(`0x08c379a0${AbiCoder.defaultAbiCoder().encode(["string"], [message]).slice(2)}`);
+  return toBytes(
+    `${ERROR_STRING}${AbiCoder.defaultAbiCoder().encode(["string"], [message]).slice(2)}`,
+  );
 }
 
 /** A decoded ABI value as Solidity source would spell it. */
@@ -34,8 +37,12 @@ export function formatValue(value: unknown): string {
 export function revertReason(data: Hex, abi: Interface = BUILT_IN): string {
   if (data === "0x") return "reverted without a reason";
   try {
+    if (data.startsWith(ERROR_STRING)) {
+      // As bytes, since ethers refuses a string that is not valid UTF-8.
+      const [text] = AbiCoder.defaultAbiCoder().decode(["bytes"], `0x${data.slice(10)}`);
+      return Buffer.from(toBytes(text as Hex)).toString();
+    }
     const error = abi.parseError(data);
-    if (error?.signature === "Error(string)") return error.args[0] as string;
     if (error?.signature === "Panic(uint256)") {
       const code = (error.args[0] as bigint).toString(16);
       return `panic 0x${code} (${PANICS[code] ?? "unknown code"})`;

@@ -18,7 +18,7 @@ export async function staticCall(
   state: StateReader,
 ): Promise<Ending> {
   const result = await runCall(
-    { ...call, origin: CALLER, gasPrice: block.baseFee, isStatic: true },
+    { ...call, origin: CALLER, gasPrice: block.baseFee, isStatic: true, coldPrecompiles: true },
     rules,
     { world: new World(state), block, hooks: {} },
   );

@@ -3,7 +3,7 @@ import { HDNodeWallet, Interface, toQuantity } from "ethers";
 import fc from "fast-check";
 
 import { type RunningNode, startHardhatNode } from "../support/nodes";
-import { artifact, configured, FIRST_ACCOUNT, FIRST_CONTRACT, post, request } from "./support";
+import { artifact, configured, FIRST_ACCOUNT, FIRST_CONTRACT, rpcOf } from "./support";
 
 const LIMIT = 100;
 const COUNTER = new Interface([
@@ -41,11 +41,7 @@ type Step = typeof step extends fc.Arbitrary<infer Value> ? Value : never;
 type Call = (method: string, ...params: unknown[]) => Promise<any>;
 
 function caller(node: RunningNode): Call {
-  return async (method, ...params) => {
-    const { result, error } = await post(node.url, request(method, params));
-    if (error) throw new Error(`${method}: ${error.message}`);
-    return result;
-  };
+  return (method, ...params) => rpcOf(node.url).request({ method, params });
 }
 
 /** Plays the steps, and gives each transaction that was sent by its hash. */

@@ -9,7 +9,7 @@ import { expect } from "chai";
 import { detectHardfork } from "../../src/chain/detect-hardfork";
 import { passesItsTests } from "../support/hardhat";
 import { type RunningNode, startAnvil } from "../support/nodes";
-import { configured, post, request } from "./support";
+import { configured, post, rpcOf } from "./support";
 
 const MNEMONIC = "test test test test test test test test test test test junk";
 
@@ -60,13 +60,7 @@ export function describeRemoteNetworks(project: string) {
 
     async function detectedOn(hardfork: string) {
       const node = await startAnvil(["--hardfork", hardfork]);
-      return detectHardfork({
-        async request({ method, params }) {
-          const { result, error } = await post(node.url, request(method, params as unknown[]));
-          if (error) throw new Error(error.message);
-          return result;
-        },
-      }).finally(node.stop);
+      return detectHardfork(rpcOf(node.url)).finally(node.stop);
     }
 
     for (const hardfork of ["shanghai", "cancun", "prague", "osaka"]) {

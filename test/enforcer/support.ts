@@ -3,6 +3,8 @@ import path from "node:path";
 
 import { Contract, ContractFactory, getCreateAddress, JsonRpcProvider, type Signer } from "ethers";
 
+import type { Rpc } from "../../src/chain/rpc";
+
 export const FIRST_ACCOUNT = "0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266";
 export const FIRST_CONTRACT = getCreateAddress({ from: FIRST_ACCOUNT, nonce: 0 });
 
@@ -40,4 +42,15 @@ export async function post(url: string, body: unknown): Promise<any> {
 
 export function request(method: string, params: unknown[] = [], id = 1) {
   return { jsonrpc: "2.0", id, method, params };
+}
+
+/** A node as the engine takes it: a refusal rejects. */
+export function rpcOf(url: string): Rpc {
+  return {
+    async request({ method, params }) {
+      const { result, error } = await post(url, request(method, params as unknown[]));
+      if (error) throw new Error(`${method}: ${error.message}`);
+      return result;
+    },
+  };
 }

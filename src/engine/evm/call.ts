@@ -16,6 +16,8 @@ export interface Call {
   readonly origin?: Address;
   readonly gasPrice?: bigint;
   readonly isStatic?: boolean;
+  /** Leaves only the target warm at the start. */
+  readonly coldPrecompiles?: boolean;
 }
 
 /**
@@ -24,10 +26,15 @@ export interface Call {
  */
 export function runCall(call: Call, rules: Rules, execution: Execution): Promise<EVMResult> {
   return withMachine(rules, execution, (machine) => {
-    for (const address of machine.precompiles.keys()) execution.world.warmForever(`0x${address}`);
+    const precompiles = call.coldPrecompiles ? [] : machine.precompiles.keys();
+    for (const address of precompiles) execution.world.warmForever(`0x${address}`);
     execution.world.warmForever(call.to);
     return machine.runCall({
-      ...call,
+      data: call.data,
+      gasLimit: call.gasLimit,
+      value: call.value,
+      gasPrice: call.gasPrice,
+      isStatic: call.isStatic,
       block: machine.block(),
       caller: createAddressFromString(call.from),
       origin: createAddressFromString(call.origin ?? call.from),

@@ -5,6 +5,7 @@ import {
   type EVMMockBlockchainInterface,
   type EVMResult,
   type EVMRunCallOpts,
+  type ExecResult,
   Message,
   NobleBN254,
 } from "@ethereumjs/evm";
@@ -15,9 +16,9 @@ import type { BlockEnv } from "../../chain/block";
 import { toBytes } from "../../chain/hex";
 import type { Rules } from "../../chain/rules";
 import { EMPTY_STATE } from "../../chain/state";
-import { rememberCodeAnalysis } from "./code-analysis";
 import { FixedCommon } from "./common";
 import type { Execution, FrameKind } from "./execution";
+import { type FrameRunner, frameRunner } from "./interpreter";
 import { instrumentedOpcodes, type Seat } from "./opcodes";
 import { rip7212Precompiles } from "./rip7212";
 import { World } from "./world";
@@ -35,6 +36,7 @@ function idle(): Execution {
 /** An EVM whose state, block and hooks are those of whichever execution has its seat. */
 export class Machine extends EVM {
   vm!: VM;
+  private runFrame?: FrameRunner;
 
   private constructor(
     rules: Rules,
@@ -71,7 +73,7 @@ export class Machine extends EVM {
     const machine = new Machine(rules, seat, new WorldStateManager(() => seat.execution.world));
     const { common, stateManager } = machine;
     machine.vm = await createVM({ common, stateManager, evm: machine });
-    rememberCodeAnalysis(machine, await machine.runCode({ code: Uint8Array.of(0) }));
+    machine.runFrame = frameRunner(machine, await machine.runCode({ code: Uint8Array.of(0) }));
     return machine;
   }
 
@@ -110,6 +112,12 @@ export class Machine extends EVM {
     this.state.reportAbsence = false;
     const proceed = (): Promise<EVMResult> => super.runCall(options);
     return seat.execution.hooks.frame?.(kind, message, proceed) ?? proceed();
+  }
+
+  protected override runInterpreter(message: Message): Promise<ExecResult> {
+    if (this.runFrame === undefined) return super.runInterpreter(message);
+    const { origin, gasPrice } = this._tx!;
+    return this.runFrame(message, { block: this._block!, origin, gasPrice });
   }
 
   async serve<Result>(execution: Execution, work: () => Promise<Result>): Promise<Result> {

@@ -2,7 +2,15 @@ import type { Common } from "@ethereumjs/common";
 import { EVMError, type EVMOpts, getOpcodesForHF, Message } from "@ethereumjs/evm";
 import { createAddressFromString } from "@ethereumjs/util";
 
-import { type Address, MAX_UINT256, toAddress, toBigInt, toHex, toWord } from "../../chain/hex";
+import {
+  type Address,
+  MAX_UINT256,
+  toAddress,
+  toBigInt,
+  toBytes,
+  toHex,
+  toWord,
+} from "../../chain/hex";
 import type { CallKind, Execution } from "./execution";
 import { keccak } from "./keccak";
 import { addressOf } from "./world-adapters";
@@ -141,6 +149,11 @@ export function instrumentedOpcodes(common: Common, seat: Seat): CustomOpcode[] 
         await original(state, common);
       }),
     ),
+    // MSTORE and SLOAD: ethereumjs pads each word through an array of numbers.
+    replace(0x52, () => ({ stack, memory }) => {
+      memory.write(Number(stack.pop()), 32, toBytes(toWord(stack.pop())));
+    }),
+    push(0x54, (state) => seat.execution.world.storage(self(state), state.stack.pop())),
     // SELFDESTRUCT
     replace(0xff, (original) => (state) => {
       const [beneficiary = 0n] = state.stack.peek(1);

@@ -10,8 +10,13 @@ import type { World } from "./world";
 type Journal = Omit<EVM["journal"], "cleanJournal"> & { cleanJournal(): void };
 type TransientStorage = EVM["transientStorage"];
 
+const spellings = new WeakMap<EvmAddress, Address>();
+
+/** A frame asks for its own address at every slot that it reads, so the text is kept. */
 export function addressOf(address: EvmAddress): Address {
-  return toHex(address.bytes);
+  let text = spellings.get(address);
+  if (text === undefined) spellings.set(address, (text = toHex(address.bytes)));
+  return text;
 }
 
 function prefixed(hex: string): string {

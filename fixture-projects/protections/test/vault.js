@@ -72,6 +72,15 @@ describe("the vault protections", () => {
       await accepted(honest.deposit(5, user));
     });
 
+    it("pass a mint that lowers the plain ratio from 9/5 to 14/8 by way of the virtual share", async () => {
+      await honest.redeem(FUNDS, user, user);
+      await honest.mint(5, user);
+      await asset.transfer(honest, 4);
+      await protectPrice(honest, 0);
+      await accepted(honest.mint(3, user));
+      assert.equal(await honest.totalAssets(), 14n);
+    });
+
     it("pass yield that arrives in the same transaction as a deposit", async () => {
       await protect(honest);
       await accepted(

@@ -46,6 +46,12 @@ abstract contract ERC4626SharePriceAssertion is ERC4626BaseAssertion {
         registerFnCallTrigger(this.assertPerCallSharePrice.selector, IERC4626.redeem.selector);
     }
 
+    /// @notice The shares that the vault prices with beyond its supply, against one virtual asset: `10 ** offset` for
+    /// OpenZeppelin's, and 0 for a vault that has none.
+    function _virtualShares() internal view virtual returns (uint256) {
+        return 1;
+    }
+
     function _requireSharePriceHeld(PhEvm.ForkId memory start, PhEvm.ForkId memory end) private view {
         uint256 sharesBefore = _totalSupplyAt(start);
         uint256 sharesAfter = _totalSupplyAt(end);
@@ -53,8 +59,14 @@ abstract contract ERC4626SharePriceAssertion is ERC4626BaseAssertion {
 
         uint256 assetsBefore = _totalAssetsAt(start);
         uint256 assetsAfter = _totalAssetsAt(end);
-        if (!ph.ratioGe(assetsAfter, sharesAfter, assetsBefore, sharesBefore, sharePriceToleranceBps)) {
-            revert ERC4626SharePriceFell(assetsBefore, sharesBefore, assetsAfter, sharesAfter);
-        }
+        uint256 tolerance = sharePriceToleranceBps;
+        if (ph.ratioGe(assetsAfter, sharesAfter, assetsBefore, sharesBefore, tolerance)) return;
+
+        // An honest deposit lowers the plain ratio of a vault with virtual shares, but never the price that it pays.
+        uint256 extra = _virtualShares();
+        if (
+            extra == 0 ||
+            !ph.ratioGe(assetsAfter + 1, sharesAfter + extra, assetsBefore + 1, sharesBefore + extra, tolerance)
+        ) revert ERC4626SharePriceFell(assetsBefore, sharesBefore, assetsAfter, sharesAfter);
     }
 }

@@ -1,0 +1,50 @@
+import fs from "node:fs";
+import path from "node:path";
+
+import { expect } from "chai";
+
+import { fixture } from "../support/hardhat";
+import { gitUrl, install, pack, pinned, succeed, useTemporaryFolder } from "./support";
+
+describe("installed outside the checkout, on Hardhat 2", () => {
+  const folder = useTemporaryFolder();
+  const root = path.join(folder, "user");
+
+  before(async () => {
+    fs.mkdirSync(root);
+    fs.writeFileSync(path.join(root, "package.json"), '{ "private": true }');
+    await install(
+      root,
+      ["hardhat", "@nomicfoundation/hardhat-toolbox", "typescript", "solc"].map(pinned),
+    );
+  });
+
+  /** Runs the tests of a fresh project in that language. */
+  async function passes(language: string) {
+    const project = path.join(root, language);
+    fs.rmSync(project, { recursive: true, force: true });
+    fs.cpSync(path.join(fixture("installed"), language), project, { recursive: true });
+    fs.cpSync(path.join(fixture("neighbours"), "contracts"), path.join(project, "contracts"), {
+      recursive: true,
+    });
+    fs.copyFileSync(fixture("npm-solc.js"), path.join(project, "npm-solc.js"));
+    const bin = (name: string) => path.join(root, "node_modules", ".bin", name);
+    expect((await succeed(bin("hardhat"), ["test"], project)).stdout).to.include("1 passing");
+    if (language === "typescript") await succeed(bin("tsc"), ["--noEmit"], project);
+  }
+
+  for (const [source, locate] of Object.entries({ "npm pack": pack, "a git URL": gitUrl })) {
+    describe(`from ${source}`, () => {
+      before(async () => {
+        fs.rmSync(path.join(root, "node_modules", "hardhat-credible"), {
+          recursive: true,
+          force: true,
+        });
+        await install(root, [await locate(folder)]);
+      });
+
+      it("works in a JavaScript project", () => passes("javascript"));
+      it("works and type-checks in a TypeScript project", () => passes("typescript"));
+    });
+  }
+});

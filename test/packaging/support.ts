@@ -1,0 +1,66 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+import { ROOT, run } from "../support/hardhat";
+
+/** Runs a command, and fails with its output unless it succeeds. */
+export async function succeed(command: string, args: string[], cwd: string, env = {}) {
+  const finished = await run(command, args, cwd, env);
+  if (finished.status !== 0) throw new Error(`${command} ${args.join(" ")}\n${finished.output}`);
+  return finished;
+}
+
+/** A folder outside the checkout, removed after the suite. */
+export function useTemporaryFolder(): string {
+  const folder = path.join(
+    os.tmpdir(),
+    `hardhat-credible-${process.pid}-${process.hrtime.bigint()}`,
+  );
+  before(() => fs.mkdirSync(folder));
+  after(() => fs.rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Packs the built package. No script runs, as a build would disturb the tests running beside this one. */
+export async function pack(folder: string): Promise<string> {
+  const { stdout } = await succeed(
+    "npm",
+    ["pack", "--ignore-scripts", "--json", "--pack-destination", folder],
+    ROOT,
+  );
+  return path.join(folder, JSON.parse(stdout)[0].filename);
+}
+
+/** Commits the sources as they are now, with nothing built, and gives their git URL. */
+export async function gitUrl(folder: string): Promise<string> {
+  const repository = path.join(folder, "repository");
+  const { stdout } = await succeed(
+    "git",
+    ["ls-files", "-z", "--cached", "--others", "--exclude-standard"],
+    ROOT,
+  );
+  for (const file of stdout
+    .split("\0")
+    .filter((name) => name && fs.existsSync(path.join(ROOT, name)))) {
+    fs.cpSync(path.join(ROOT, file), path.join(repository, file));
+  }
+  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
+  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "Sources"]]) {
+    await succeed("git", args, repository);
+  }
+  return `git+file://${repository}`;
+}
+
+export function install(project: string, packages: string[]) {
+  return succeed(
+    "npm",
+    ["install", "--save-dev", "--prefer-offline", "--strict-peer-deps", ...packages],
+    project,
+  );
+}
+
+/** A package at the version that this checkout has installed. */
+export function pinned(name: string): string {
+  return `${name}@${require(path.join(ROOT, "node_modules", name, "package.json")).version}`;
+}

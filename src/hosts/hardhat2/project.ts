@@ -1,6 +1,6 @@
 import type { HardhatRuntimeEnvironment, SolcBuild, SolcConfig } from "hardhat/types";
 
-import type { Artifact, Compiler, Project } from "../../project/project";
+import type { Compiler, Project } from "../../project/project";
 
 function compilerOf(hre: HardhatRuntimeEnvironment, config: SolcConfig): Compiler {
   const solcVersion = config.version;
@@ -35,7 +35,7 @@ export function projectOf(hre: HardhatRuntimeEnvironment): Project {
     cacheDir: cache,
     compile: async () => void (await hre.run("compile", { quiet: true })),
     artifactNames: () => hre.artifacts.getAllFullyQualifiedNames(),
-    readArtifact: (name) => hre.artifacts.readArtifact(name) as Promise<Artifact>,
+    readArtifact: (name) => hre.artifacts.readArtifact(name),
     readBuild: (name) => hre.artifacts.getBuildInfo(name),
     compilersFor(sourceName) {
       const { compilers, overrides } = hre.config.solidity;

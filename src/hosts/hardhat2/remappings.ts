@@ -2,21 +2,70 @@ import fs from "node:fs";
 import path from "node:path";
 
 import { subtask } from "hardhat/config";
+import type { HardhatConfig } from "hardhat/types";
+
+import { packageFolders } from "../../solidity-tests/build/resolve-import";
+import { withPluginErrors } from "./plugin-errors";
 
 const PREFIX = "credible-std/";
+const FOUNDRY_FILES = ["foundry.toml", "remappings.txt", "lib"];
+/** Hardhat's error for a file that is imported under two names. */
+const AMBIGUOUS_SOURCE_NAMES = 415;
+
+type HostBuild = typeof import("../../solidity-tests/build/host-build");
+
+async function ifFoundry<Result>(
+  root: string,
+  work: (module: HostBuild) => Promise<Result>,
+): Promise<Result | undefined> {
+  if (!FOUNDRY_FILES.some((file) => fs.existsSync(path.join(root, file)))) return undefined;
+  return withPluginErrors(async () => work(await import("../../solidity-tests/build/host-build")));
+}
 
 /** Whether an import of `credible-std/...` already finds a folder or a package of the project's. */
 function hasOwnCopy(root: string): boolean {
-  if (fs.existsSync(path.join(root, PREFIX, "Assertion.sol"))) return true;
-  for (let folder = root; ; folder = path.dirname(folder)) {
-    if (fs.existsSync(path.join(folder, "node_modules", PREFIX, "Assertion.sol"))) return true;
-    if (folder === path.dirname(folder)) return false;
-  }
+  return [root, ...packageFolders(root)].some((folder) =>
+    fs.existsSync(path.join(folder, PREFIX, "Assertion.sol")),
+  );
+}
+
+function covers(remappings: Record<string, string>, prefix: string): boolean {
+  return Object.keys(remappings).some((from) => prefix.startsWith(from));
 }
 
 subtask("compile:solidity:get-remappings", async (_args, hre, runSuper) => {
-  const remappings = (await runSuper()) as Record<string, string>;
-  const remapped = Object.keys(remappings).some((from) => PREFIX.startsWith(from));
-  if (remapped || hasOwnCopy(hre.config.paths.root)) return remappings;
+  const { root } = hre.config.paths;
+  const given = (await runSuper()) as Record<string, string>;
+  const foundry = await ifFoundry(root, ({ foundryRemappings }) => foundryRemappings(root));
+  const added = Object.entries(foundry ?? {}).filter(([prefix]) => !covers(given, prefix));
+  const remappings = { ...given, ...Object.fromEntries(added) };
+  if (covers(remappings, PREFIX) || hasOwnCopy(root)) return remappings;
   return { ...remappings, [PREFIX]: `hardhat-credible/contracts/${PREFIX}` };
 });
+
+/** Set only for a project that Hardhat cannot compile as it is written. */
+const spellers = new WeakMap<HardhatConfig, (file: string, source: string) => string>();
+
+subtask(
+  "compile:solidity:get-dependency-graph",
+  async (args: object, { config }, runSuper): Promise<unknown> => {
+    try {
+      return await runSuper(args);
+    } catch (error) {
+      if ((error as { number?: number }).number !== AMBIGUOUS_SOURCE_NAMES) throw error;
+      const { root } = config.paths;
+      const speller = await ifFoundry(root, ({ importSpeller }) => importSpeller(root));
+      if (speller === undefined) throw error;
+      spellers.set(config, speller);
+      return runSuper(args);
+    }
+  },
+);
+
+subtask(
+  "compile:solidity:read-file",
+  async (args: { absolutePath: string }, { config }, runSuper) => {
+    const source = (await runSuper(args)) as string;
+    return spellers.get(config)?.(args.absolutePath, source) ?? source;
+  },
+);

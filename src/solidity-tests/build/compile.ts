@@ -1,0 +1,85 @@
+import path from "node:path";
+
+import type { Compiler, Project } from "../../project/project";
+import { BuildCache } from "./build-cache";
+import { chooseCompiler, settingsWarnings } from "./choose-compiler";
+import type { Contract, TestBuild } from "./contract";
+import type { FoundryProfile } from "./foundry-profile";
+import { readRemappings } from "./remappings";
+import { runSolc } from "./solc";
+import { digestOf, type Source, SourceGraph } from "./source-graph";
+
+/** The test files that share a compiler and its settings. */
+interface Job {
+  readonly compiler: Compiler;
+  readonly tests: Source[];
+}
+
+const INLINE_CONFIG = /^\s*(\/\/\/|\/?\*+)\s*forge-config:/m;
+
+/** The contracts of each source that the job needs. Only what the cache lacks is compiled. */
+async function runJob(
+  { compiler, tests }: Job,
+  graph: SourceGraph,
+  cache: BuildCache,
+): Promise<Map<Source, readonly Contract[]>> {
+  const built = new Map<Source, readonly Contract[]>();
+  const stale = new Map<Source, string>();
+  for (const source of graph.closure(tests)) {
+    const digest = digestOf(
+      graph
+        .closure([source])
+        .map((part) => part.digest)
+        .join(),
+    );
+    const cached = await cache.read(source.name, digest);
+    if (cached) built.set(source, cached);
+    else stale.set(source, digest);
+  }
+  if (stale.size === 0) return built;
+
+  const wanted = [...stale.keys()];
+  console.log(`Compiling ${wanted.length} of ${built.size + stale.size} files for Solidity tests`);
+  const compiled = await runSolc(compiler, graph.closure(wanted), wanted);
+  for (const [source, digest] of stale) {
+    const contracts = compiled.filter(({ sourceName }) => sourceName === source.name);
+    built.set(source, contracts);
+    await cache.write(source.name, digest, contracts);
+  }
+  return built;
+}
+
+/**
+ * Compiles test files apart from the project's own build. Foundry projects reach one file by
+ * several paths, which Hardhat refuses, and forge-std does not belong among the artifacts.
+ */
+export async function compileTests(
+  project: Project,
+  profile: FoundryProfile,
+  files: readonly string[],
+): Promise<TestBuild[]> {
+  const graph = new SourceGraph(project.root, await readRemappings(project.root, profile));
+  const jobs = new Map<string, Job>();
+  for (const file of files) {
+    const test = await graph.add(file);
+    const compiler = chooseCompiler(project, graph.closure([test]));
+    const key = JSON.stringify([compiler.version, compiler.settings]);
+    if (!jobs.has(key)) jobs.set(key, { compiler, tests: [] });
+    jobs.get(key)!.tests.push(test);
+  }
+
+  const builds: TestBuild[] = [];
+  for (const [key, job] of jobs) {
+    const cache = new BuildCache(path.join(project.cacheDir, "credible-tests"), key);
+    const built = await runJob(job, graph, cache);
+    for (const test of job.tests) {
+      const warnings = settingsWarnings(job.compiler, profile);
+      if (INLINE_CONFIG.test(test.content)) {
+        warnings.push(`${test.name} has forge-config comments, which are ignored.`);
+      }
+      const contracts = graph.closure([test]).flatMap((source) => built.get(source)!);
+      builds.push({ sourceName: test.name, contracts, warnings });
+    }
+  }
+  return builds;
+}

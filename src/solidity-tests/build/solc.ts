@@ -1,0 +1,58 @@
+import { CredibleError } from "../../errors";
+import type { Artifact, Compiler } from "../../project/project";
+import { printable } from "../../report/text";
+import type { Contract, LinkReferences } from "./contract";
+import type { Source } from "./source-graph";
+
+interface ContractOutput {
+  readonly abi: Artifact["abi"];
+  readonly evm: {
+    readonly bytecode: { readonly object: string; readonly linkReferences?: LinkReferences };
+    readonly deployedBytecode: { readonly object: string };
+  };
+}
+
+interface Output {
+  readonly errors?: readonly { severity: string; message: string; formattedMessage?: string }[];
+  readonly contracts?: Record<string, Record<string, ContractOutput>>;
+}
+
+const SELECTION = [
+  "abi",
+  "evm.bytecode.object",
+  "evm.bytecode.linkReferences",
+  "evm.deployedBytecode.object",
+];
+
+/** Compiles the `wanted` among `sources`, and gives their contracts. Warnings are dropped. */
+export async function runSolc(
+  compiler: Compiler,
+  sources: readonly Source[],
+  wanted: readonly Source[],
+): Promise<Contract[]> {
+  const outputSelection = Object.fromEntries(wanted.map(({ name }) => [name, { "*": SELECTION }]));
+  const output = (await compiler.run({
+    language: "Solidity",
+    sources: Object.fromEntries(sources.map(({ name, content }) => [name, { content }])),
+    settings: { ...compiler.settings, remappings: [], outputSelection },
+  })) as Output;
+
+  const errors = (output.errors ?? []).filter(({ severity }) => severity === "error");
+  if (errors.length > 0) {
+    const lines = errors.flatMap((error) => (error.formattedMessage ?? error.message).split("\n"));
+    const text = lines.map((line) => printable(line.replaceAll("\t", " "))).join("\n");
+    throw new CredibleError(
+      `The Solidity tests do not compile with solc ${compiler.version}:\n\n${text.trim()}`,
+    );
+  }
+  return Object.entries(output.contracts ?? {}).flatMap(([sourceName, contracts]) =>
+    Object.entries(contracts).map(([contractName, { abi, evm }]) => ({
+      sourceName,
+      contractName,
+      abi,
+      bytecode: `0x${evm.bytecode.object}`,
+      deployedBytecode: `0x${evm.deployedBytecode.object}`,
+      linkReferences: evm.bytecode.linkReferences ?? {},
+    })),
+  );
+}

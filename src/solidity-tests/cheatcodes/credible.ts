@@ -1,0 +1,46 @@
+import { type Address, type Hex, toBytes } from "../../chain/hex";
+import { AbiFunction } from "../../engine/abi-function";
+import { withEntry } from "../runtime/cheats";
+import { CheatcodeError } from "../runtime/endings";
+import { validate } from "../runtime/validate";
+import { cheatcode } from "./cheatcode";
+
+const TRANSACTION = new AbiFunction(
+  "decode((address from, address to, uint256 value, bytes data))",
+);
+
+export const CREDIBLE = [
+  cheatcode(
+    "assertion(address, bytes, bytes4)",
+    ({ run: { cheats } }, adopter: Address, createData: Hex, selector: Hex) => {
+      if (cheats.arming) {
+        throw new CheatcodeError(
+          "you must call another function prior to setting another assertion",
+        );
+      }
+      cheats.arming = { adopter, createData, selector };
+    },
+  ),
+  cheatcode(
+    "addAssertion(string, address, bytes, bytes)",
+    ({ run: { cheats } }, label: string, adopter: Address, code: Hex, args: Hex) => {
+      const adopters = [...(cheats.labelledAssertions.get(label)?.adopters ?? []), adopter];
+      const createData = code + args.slice(2);
+      cheats.labelledAssertions = withEntry(cheats.labelledAssertions, label, {
+        createData,
+        adopters,
+      });
+    },
+  ),
+  // What `validate` calls in a vendored credible-std that still has `cl` as a contract.
+  cheatcode(
+    "assertionEx(bytes, address, bytes, string)",
+    async ({ run }, encoded: Hex, adopter: Address, createData: Hex, label: string) => {
+      const fields = TRANSACTION.decodeArguments(toBytes(TRANSACTION.selector + encoded.slice(2)));
+      if (fields === undefined) throw new CheatcodeError("the transaction is malformed");
+      const call = fields[0] as Parameters<typeof validate>[3];
+      const objection = await validate(run, label, { createData, adopters: [adopter] }, call);
+      if (objection !== undefined) throw new CheatcodeError(objection);
+    },
+  ),
+];

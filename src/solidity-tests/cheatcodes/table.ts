@@ -1,0 +1,60 @@
+import type { EVMResult, Message } from "@ethereumjs/evm";
+
+import type { Hex } from "../../chain/hex";
+import { AbiFunction } from "../../engine/abi-function";
+import { returned } from "../../engine/evm/frame-results";
+import { addressOf } from "../../engine/evm/world-adapters";
+import { selectorOf } from "../../engine/trace/call-records";
+import { CheatcodeError, Interruption, refusal } from "../runtime/endings";
+import type { Run } from "../runtime/run";
+import { ACCOUNTS } from "./accounts";
+import { ASSERTS } from "./asserts";
+import { BACKTESTS } from "./backtest";
+import { BLOCK } from "./block";
+import { CALLS } from "./calls";
+import type { Cheatcode } from "./cheatcode";
+import { CREDIBLE } from "./credible";
+import { EXPECTATIONS } from "./expectations";
+import { SNAPSHOTS } from "./snapshots";
+import { TEXT } from "./text";
+
+/** Every cheatcode that we answer, by its selector. docs/solidity-tests.md lists the same. */
+export const CHEATCODE_TABLE: ReadonlyMap<Hex, Cheatcode & { readonly abi: AbiFunction }> = new Map(
+  [ACCOUNTS, ASSERTS, BACKTESTS, BLOCK, CALLS, CREDIBLE, EXPECTATIONS, SNAPSHOTS, TEXT]
+    .flat()
+    .map((cheatcode) => {
+      const abi = new AbiFunction(cheatcode.signature);
+      return [abi.selector, { ...cheatcode, abi }];
+    }),
+);
+
+function unsupported(run: Run, selector: Hex): Interruption {
+  const [abi] = run.bench.catalog.candidates(selector, []);
+  const signature = abi?.getFunction(selector)?.format();
+  return new Interruption(
+    "failed",
+    `The cheatcode ${signature ? `vm.${signature}` : selector} is not supported. ` +
+      "See the list in hardhat-credible's docs/solidity-tests.md.",
+  );
+}
+
+/** forge puts a cheatcode's name before its errors, except for the asserts and `cl.assertion`. */
+const UNPREFIXED = /^assert/;
+
+export async function answerCheatcode(run: Run, message: Message): Promise<EVMResult> {
+  const selector = selectorOf(message.data);
+  const cheatcode = CHEATCODE_TABLE.get(selector);
+  if (cheatcode === undefined) throw unsupported(run, selector);
+  const { abi, answer } = cheatcode;
+  try {
+    const args = abi.decodeArguments(message.data);
+    if (args === undefined)
+      throw new CheatcodeError("malformed arguments, or text that is not UTF-8");
+    const call = { run, caller: addressOf(message.caller), depth: message.depth };
+    return returned(message, abi.encodeResult(await answer(call, ...(args as never[]))));
+  } catch (error) {
+    if (!(error instanceof CheatcodeError)) throw error;
+    const { name } = abi.fragment;
+    return refusal(UNPREFIXED.test(name) ? error.message : `vm.${name}: ${error.message}`);
+  }
+}

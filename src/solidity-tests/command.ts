@@ -1,0 +1,101 @@
+import { CredibleError, messageOf } from "../errors";
+import type { TaskContext } from "../project/context";
+import type { TaskArguments } from "../project/task";
+import { writeTextFile } from "../project/text-file";
+import { readActiveProfile } from "./build/foundry-profile";
+import { DEFAULT_FOLDER, defaultTestFiles, namedTestFiles } from "./build/test-files";
+import type { Backtester } from "./cheatcodes/backtest";
+import { jsonReport, junitReport } from "./output/reports";
+import { summarize, TERMINAL } from "./output/terminal";
+import { countByStatus, type SuiteResult } from "./results";
+import { findSuites, runSuites, type TestOptions } from "./run-tests";
+
+type Text = string | undefined;
+
+function patternOf(flag: string, text: Text): RegExp | undefined {
+  try {
+    return text === undefined ? undefined : new RegExp(text);
+  } catch (error) {
+    throw new CredibleError(`${flag} takes a regular expression. ${messageOf(error)}.`);
+  }
+}
+
+function runsOf(text: Text): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
+  throw new CredibleError(
+    `--fuzz-runs takes a whole number from 1 to 999999999, not ${JSON.stringify(text)}.`,
+  );
+}
+
+async function runAndPrint(
+  options: TestOptions,
+  context: TaskContext,
+  backtest: Backtester,
+  bail: boolean,
+): Promise<SuiteResult[]> {
+  const results = await runSuites(await findSuites(options, context, backtest), TERMINAL, bail);
+  if (results.length > 0) console.log(summarize(results));
+  return results;
+}
+
+/** `hardhat credible test`. Gives the exit status. To find no test is an error. */
+export async function testCommand(
+  args: TaskArguments,
+  context: TaskContext,
+  backtest: Backtester,
+): Promise<number> {
+  const { root } = context.project;
+  const named = (args.files ?? []) as string[];
+  const profile = await readActiveProfile(root);
+  const options: TestOptions = {
+    files: named.length > 0 ? namedTestFiles(named) : defaultTestFiles(root, profile, true),
+    profile,
+    matchTest: patternOf("--match-test", args.matchTest as Text),
+    matchContract: patternOf("--match-contract", args.matchContract as Text),
+    fuzzRuns: runsOf(args.fuzzRuns as Text),
+    seed: args.seed as Text,
+    traces: args.traces === true,
+  };
+  if (options.files.length === 0) {
+    throw new CredibleError(
+      `There are no Solidity tests. Put them in ${DEFAULT_FOLDER}, or name their files or folder.`,
+    );
+  }
+  const results = await runAndPrint(options, context, backtest, args.bail === true);
+  if (results.length === 0) {
+    const filtered = options.matchTest ?? options.matchContract;
+    throw new CredibleError(
+      filtered
+        ? "No test matches. Check --match-test and --match-contract."
+        : 'The files have no tests: public functions whose names begin with "test".',
+    );
+  }
+  if (typeof args.json === "string") await writeTextFile(args.json, jsonReport(results));
+  if (typeof args.junit === "string") await writeTextFile(args.junit, junitReport(results));
+  return countByStatus(results).failed > 0 ? 1 : 0;
+}
+
+/** What a host's own `test` task passes on. */
+export interface Alongside {
+  /** The Solidity files that were named; absent when no file at all was. */
+  readonly files?: readonly string[];
+  readonly grep?: string;
+  readonly bail?: boolean;
+}
+
+/** The Solidity part of `hardhat test`. Gives the number of failures. There may be no tests. */
+export async function testAlongside(
+  { files, grep, bail = false }: Alongside,
+  context: TaskContext,
+  backtest: Backtester,
+): Promise<number> {
+  const { root } = context.project;
+  const profile = await readActiveProfile(root);
+  const options: TestOptions = {
+    files: files ? namedTestFiles(files) : defaultTestFiles(root, profile, false),
+    profile,
+    matchTest: patternOf("--grep", grep),
+  };
+  return countByStatus(await runAndPrint(options, context, backtest, bail)).failed;
+}

@@ -1,0 +1,92 @@
+import { randomInt } from "node:crypto";
+
+import { type Hardfork, HARDFORKS } from "../chain/rules";
+import { CredibleError } from "../errors";
+import type { TaskContext } from "../project/context";
+import { Catalog } from "../report/catalog";
+import { warnOnce } from "../report/console";
+import { compileTests } from "./build/compile";
+import type { FoundryProfile } from "./build/foundry-profile";
+import type { Backtester } from "./cheatcodes/backtest";
+import { tracer } from "./output/trace";
+import type { SuiteResult, TestResult } from "./results";
+import { runSuite, type Suite, testsOf } from "./suite";
+
+export interface TestOptions {
+  readonly files: readonly string[];
+  readonly profile: FoundryProfile;
+  readonly matchTest?: RegExp;
+  readonly matchContract?: RegExp;
+  readonly fuzzRuns?: number;
+  readonly seed?: string;
+  /** Also trace the tests that pass. */
+  readonly traces?: boolean;
+}
+
+/** Hears of the results as they come. */
+export interface Listener {
+  suite(file: string, contract: string): void;
+  test(result: TestResult): void;
+}
+
+function hardforkOf({ evm_version: name = "osaka" }: FoundryProfile): Hardfork {
+  const hardfork = HARDFORKS.find((known) => known.toLowerCase() === name.toLowerCase());
+  if (hardfork) return hardfork;
+  throw new CredibleError(
+    `foundry.toml has evm_version = ${JSON.stringify(name)}. Use one of: ${HARDFORKS.join(", ")}.`,
+  );
+}
+
+/** As in forge, a pattern may match a test's signature or its bare name. */
+function isChosen({ name = "", inputs = [] }: Suite["tests"][number], pattern?: RegExp): boolean {
+  const signature = `${name}(${inputs.map(({ type }) => type).join()})`;
+  return pattern === undefined || pattern.test(name) || pattern.test(signature);
+}
+
+/** Compiles the files, and gives the suites in them that have a test to run. */
+export async function findSuites(
+  options: TestOptions,
+  context: TaskContext,
+  backtest: Backtester,
+): Promise<Suite[]> {
+  const { files, profile, matchTest, matchContract, traces = false } = options;
+  const hardfork = hardforkOf(profile);
+  const fuzz = {
+    runs: options.fuzzRuns ?? profile.fuzz.runs ?? 256,
+    seed: options.seed ?? String(profile.fuzz.seed ?? randomInt(2 ** 32)),
+  };
+  const builds = await compileTests(context.project, profile, files);
+  return builds.flatMap(({ sourceName, contracts, warnings }) => {
+    warnings.forEach(warnOnce);
+    const bench = { hardfork, config: context.config, catalog: new Catalog(contracts), backtest };
+    const trace = tracer(context, contracts, traces);
+    return contracts
+      .filter((contract) => contract.sourceName === sourceName)
+      .filter(({ contractName }) => matchContract?.test(contractName) ?? true)
+      .map((contract) => {
+        const tests = testsOf(contract).filter((test) => isChosen(test, matchTest));
+        return { contract, contracts, tests, bench, fuzz, trace };
+      })
+      .filter(({ tests }) => tests.length > 0);
+  });
+}
+
+export async function runSuites(
+  suites: readonly Suite[],
+  listener: Listener,
+  bail = false,
+): Promise<SuiteResult[]> {
+  const results: SuiteResult[] = [];
+  for (const suite of suites) {
+    const { sourceName: file, contractName: contract } = suite.contract;
+    const tests: TestResult[] = [];
+    results.push({ file, contract, tests });
+    listener.suite(file, contract);
+    for await (const result of runSuite(suite)) {
+      tests.push(result);
+      listener.test(result);
+      if (bail && result.status === "failed") return results;
+    }
+  }
+  return results;
+}

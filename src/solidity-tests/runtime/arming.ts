@@ -1,0 +1,92 @@
+import type { EVMResult, Message } from "@ethereumjs/evm";
+
+import { type Address, type Hex, NO_BYTES, toBytes, toHex } from "../../chain/hex";
+import { type Ending, isRevert, reverted } from "../../engine/evm/frame-results";
+import { addressOf } from "../../engine/evm/world-adapters";
+import type { Judgement } from "../../engine/judge";
+import { failureReason, revertReason } from "../../engine/revert-reason";
+import { refusal } from "./endings";
+import type { Run } from "./run";
+import { account, PCL_GAS, tryCall } from "./trial";
+
+/** The arguments of `cl.assertion`. */
+export interface Arming {
+  readonly adopter: Address;
+  readonly createData: Hex;
+  readonly selector: Hex;
+}
+
+/** The names that pcl's EVM has for the halts of ours. */
+const HALTS: Readonly<Record<string, string>> = {
+  "out of gas": "OutOfGas",
+  "code store out of gas": "OutOfGas",
+  "invalid opcode": "InvalidFEOpcode",
+  "invalid JUMP": "InvalidJump",
+  "stack underflow": "StackUnderflow",
+  "stack overflow": "StackOverflow",
+  "create collision": "CreateCollision",
+  "invalid bytecode deployed": "CreateContractStartingWithEF",
+};
+
+function whyReverted(ending: Ending): string {
+  if (isRevert(ending)) {
+    return ending.output.length === 0 ? "<empty revert data>" : revertReason(toHex(ending.output));
+  }
+  const halt = failureReason(ending);
+  return `Halt reason: ${HALTS[halt] ?? halt}`;
+}
+
+function refuseUnjudged(run: Run, reason: string): EVMResult {
+  run.unjudged = reason;
+  return refusal(reason);
+}
+
+/** As under pcl, a revert or a halt in any run comes before the gas limit. */
+function objection(run: Run, { runs, trace }: Judgement): EVMResult | undefined {
+  const log = (line: string): void => {
+    if (trace.transaction.to !== undefined) run.logs.push(line);
+  };
+  const failed = runs.find(({ outcome, gasUsed }) =>
+    outcome === "out-of-gas" ? gasUsed >= PCL_GAS : outcome === "failed",
+  );
+  if (failed) {
+    log(`Assertion function reverted: ${failed.reason}`);
+    return reverted(failed.outcome === "failed" ? toBytes(failed.revertData ?? "0x") : NO_BYTES);
+  }
+  if (runs.every(({ outcome }) => outcome === "passed")) return undefined;
+  const used = run.assertionGas.at(-1)!;
+  const limit = BigInt(run.bench.config.gasLimit);
+  const percent = ((Number(used - limit) / Number(limit)) * 100).toFixed(1);
+  log(
+    `Assertion used ${used} gas, exceeding limit of ${limit} by ${used - limit} (${percent}% over)`,
+  );
+  return refusal("Assertion exceeded gas limit");
+}
+
+/**
+ * Uses up the arming on a message. Gives the revert that its caller gets, or nothing when the
+ * message may run.
+ */
+export async function consumeArming(
+  run: Run,
+  arming: Arming,
+  message: Message,
+): Promise<EVMResult | undefined> {
+  run.cheats.arming = run.unjudged = undefined;
+  const { caller, to, value, data, gasLimit } = message;
+  const judgement = await tryCall(run, {
+    ...arming,
+    call: { from: addressOf(caller), to: to && addressOf(to), value, data: data.slice(), gasLimit },
+    gasLimit: BigInt(run.bench.config.gasLimit),
+    gasAllowance: PCL_GAS,
+  });
+  if (typeof judgement === "string") return refuseUnjudged(run, judgement);
+  if (judgement.status === "reverted") {
+    return refuseUnjudged(run, `Mock Transaction Reverted: ${whyReverted(judgement.trace.root)}`);
+  }
+  if (judgement.status === "skipped") {
+    return refuseUnjudged(run, "Expected 1 assertion to be executed, but 0 were executed.");
+  }
+  account(run, judgement);
+  return objection(run, judgement);
+}

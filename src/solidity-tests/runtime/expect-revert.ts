@@ -1,0 +1,105 @@
+import type { EVMResult, Message } from "@ethereumjs/evm";
+import { createAddressFromString } from "@ethereumjs/util";
+import { getAddress } from "ethers";
+
+import { type Address, type Hex, NO_BYTES, toAddress, toBytes, toHex } from "../../chain/hex";
+import { type Ending, endingOf, returned } from "../../engine/evm/frame-results";
+import { describeRevert, messageIn, refusal } from "./endings";
+import type { Run } from "./run";
+
+export interface ExpectedRevert {
+  /** The depth of the calls that it is about. */
+  readonly depth: number;
+  /** Absent for any data. */
+  readonly data?: Hex;
+  /** Compare only the selector. */
+  readonly partial?: boolean;
+  readonly reverter?: Address;
+  /** How many more calls must revert. With 0, the next one must not. */
+  readonly count: bigint;
+  /** Whether some of the calls have reverted already. */
+  readonly begun?: boolean;
+  /** The contract in which the revert began. */
+  readonly revertedBy?: Address;
+}
+
+/** What the caller gets from a call that reverted as expected: enough to decode most results. */
+const DUMMY_OUTPUT = new Uint8Array(8192);
+const DUMMY_ADDRESS = createAddressFromString(toAddress(1n));
+
+function describe(run: Run, data: Uint8Array): string {
+  const text = Buffer.from(data).toString("latin1");
+  return /^[ -~]*$/.test(text) ? text : describeRevert(run.bench.catalog, data);
+}
+
+function dataMismatch(run: Run, expected: ExpectedRevert, output: Uint8Array): string | undefined {
+  const { data, partial } = expected;
+  if (data === undefined) return undefined;
+  const actual = toHex(partial ? output.subarray(0, 4) : output);
+  if (actual === data || messageIn(output) === data) return undefined;
+  if (output.length === 0) return "call reverted as expected, but without data";
+  return `Error != expected error: ${describe(run, output)} != ${describe(run, toBytes(data))}`;
+}
+
+function reverterMismatch({ reverter, revertedBy }: ExpectedRevert): string | undefined {
+  if (reverter === undefined || revertedBy === undefined || reverter === revertedBy)
+    return undefined;
+  return `Reverter != expected reverter: ${getAddress(revertedBy)} != ${getAddress(reverter)}`;
+}
+
+function complaint(run: Run, expected: ExpectedRevert, ending: Ending): string | undefined {
+  const failed = ending.error !== undefined;
+  if (expected.count === 0n) {
+    return failed ? "call reverted when it was expected not to revert" : undefined;
+  }
+  if (!failed) return "next call did not revert as expected";
+  return reverterMismatch(expected) ?? dataMismatch(run, expected, ending.output);
+}
+
+function warnIfUnjudged(run: Run, { data }: ExpectedRevert, output: Uint8Array): void {
+  if (
+    data !== undefined ||
+    run.unjudged === undefined ||
+    messageIn(output) !== toHex(Buffer.from(run.unjudged))
+  )
+    return;
+  run.warnings.add(
+    `A bare vm.expectRevert() was satisfied by "${run.unjudged}", so no assertion ran. ` +
+      "Pass it the reason that you expect.",
+  );
+}
+
+/**
+ * Holds a finished frame against the expected revert. It gives what the caller sees in place of
+ * the frame's result, or nothing when the expectation is not about this frame.
+ */
+export function settleRevert(run: Run, message: Message, result: EVMResult): EVMResult | undefined {
+  const { cheats } = run;
+  let expected = cheats.expectedRevert;
+  if (expected === undefined) return undefined;
+  const ending = endingOf(result);
+  if (ending.error !== undefined && expected.revertedBy === undefined && message.to) {
+    cheats.expectedRevert = expected = { ...expected, revertedBy: message.to.toString() };
+  }
+  if (message.depth > expected.depth) return undefined;
+
+  cheats.expectedRevert = undefined;
+  if (message.depth < expected.depth && (ending.error !== undefined || !expected.begun)) {
+    return refusal("call didn't revert at a lower depth than cheatcode call depth");
+  }
+  const problem = complaint(run, expected, ending);
+  if (problem !== undefined) return refusal(problem);
+  if (expected.count === 0n) return result;
+  if (expected.count > 1n) {
+    cheats.expectedRevert = {
+      ...expected,
+      count: expected.count - 1n,
+      begun: true,
+      revertedBy: undefined,
+    };
+  }
+  warnIfUnjudged(run, expected, ending.output);
+  return run.calls.current.kind === "create"
+    ? { ...returned(message, NO_BYTES, ending.gasUsed), createdAddress: DUMMY_ADDRESS }
+    : returned(message, DUMMY_OUTPUT, ending.gasUsed);
+}

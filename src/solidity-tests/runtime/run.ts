@@ -1,0 +1,73 @@
+import type { Address } from "../../chain/hex";
+import { Overlay } from "../../chain/overlay";
+import type { Hardfork } from "../../chain/rules";
+import { EMPTY_STATE, type StateReader, type Write } from "../../chain/state";
+import { World } from "../../engine/evm/world";
+import type { Stage } from "../../engine/trace/execute";
+import type { CredibleConfig } from "../../project/config";
+import type { Catalog } from "../../report/catalog";
+import type { Backtester } from "../cheatcodes/backtest";
+import { CallTree } from "./call-tree";
+import type { Cheats } from "./cheats";
+import { CHEATCODES, FAILED_SLOT } from "./defaults";
+
+/** What stays the same for all the tests of a file. */
+export interface Bench {
+  readonly hardfork: Hardfork;
+  readonly config: CredibleConfig;
+  readonly catalog: Catalog;
+  readonly backtest: Backtester;
+}
+
+/** Where a run starts. Any number of runs can start from one. */
+export class Start {
+  readonly state: StateReader;
+
+  constructor(
+    readonly writes: readonly Write[],
+    readonly cheats: Readonly<Cheats>,
+  ) {
+    this.state = new Overlay(EMPTY_STATE).apply(writes);
+  }
+}
+
+/** One transaction of a test contract: its constructor, `setUp`, a test, or one fuzz case. */
+export class Run {
+  readonly world: World;
+  readonly cheats: Cheats;
+  readonly calls = new CallTree();
+  readonly logs: string[] = [];
+  readonly warnings = new Set<string>();
+  /** The gas of each assertion that ran. */
+  readonly assertionGas: bigint[] = [];
+  /** What `tx.origin` gives while a prank has changed it. */
+  origin?: Address;
+  /** Why the latest armed call was refused before its assertion could run. */
+  unjudged?: string;
+  /** Whether `fail()` was called in a state that a snapshot has since replaced. */
+  failedEarlier = false;
+
+  constructor(
+    readonly bench: Bench,
+    private readonly start: Start,
+  ) {
+    this.world = new World(start.state);
+    this.cheats = { ...start.cheats };
+  }
+
+  async hasCalledFail(): Promise<boolean> {
+    return this.failedEarlier || (await this.world.storage(CHEATCODES, FAILED_SLOT)) !== 0n;
+  }
+
+  /** Every write since the empty state. */
+  writes(): Write[] {
+    return [...this.start.writes, ...this.world.journal];
+  }
+
+  /** The present state and block, which stay as they are when the run goes on. */
+  stage(): Stage {
+    const { block, chainId } = this.cheats.environment;
+    const rules = { chainId, hardfork: this.bench.hardfork, unlimitedCodeSize: true };
+    return { rules, block, state: new Overlay(this.start.state).apply(this.world.journal) };
+  }
+}

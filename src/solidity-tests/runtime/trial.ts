@@ -1,0 +1,95 @@
+import { LRUCache } from "lru-cache";
+
+import type { Address, Hex } from "../../chain/hex";
+import type { Rules } from "../../chain/rules";
+import type { Transaction } from "../../chain/transaction";
+import { DeploymentError } from "../../engine/assertion/deploy";
+import type { SolidityAssertion } from "../../engine/assertion/solidity-assertion";
+import { InvalidTransactionError } from "../../engine/evm/transact";
+import { judge, type Judgement } from "../../engine/judge";
+import type { Registration } from "../../engine/registration";
+import { verdictOf } from "../../engine/summarize";
+import { assertionWarnings, attach, buildAssertion } from "../../registration/solidity";
+import { Interruption } from "./endings";
+import type { Run } from "./run";
+
+/** The most gas that pcl gives a simulated transaction, and what it gives an assertion. */
+export const PCL_GAS = 2n ** 24n;
+
+/** A call of a test, and the assertion that is to judge it. */
+export interface Trial {
+  readonly call: Pick<Transaction, "from" | "to" | "value" | "data" | "gasLimit">;
+  readonly adopter: Address;
+  readonly createData: Hex;
+  /** Absent for all of the assertion's functions. */
+  readonly selector?: Hex;
+  readonly gasLimit: bigint;
+  readonly gasAllowance?: bigint;
+}
+
+/** pcl builds an assertion anew each time, but on an empty state, so always to the same result. */
+const built = new LRUCache<string, SolidityAssertion>({ max: 64 });
+
+async function assertionOf(run: Run, creationCode: Hex, rules: Rules): Promise<SolidityAssertion> {
+  const key = [rules.chainId, rules.hardfork, creationCode].join();
+  const known = built.get(key);
+  if (known) return known;
+  const contract = run.bench.catalog.identifyCreation(creationCode);
+  const name = contract?.name ?? "Assertion";
+  try {
+    const assertion = await buildAssertion({ name, creationCode, abi: contract?.abi }, rules);
+    built.set(key, assertion);
+    return assertion;
+  } catch (error) {
+    if (!(error instanceof DeploymentError)) throw error;
+    throw new Interruption("failed", `Failed to create assertion state: ${error.message}`);
+  }
+}
+
+/**
+ * Judges a call as a transaction of its own, on a copy of the run's state and with an empty
+ * memory. Gives pcl's message in place of a judgement when there can be none.
+ */
+export async function tryCall(run: Run, trial: Trial): Promise<Judgement | string> {
+  const { call, adopter, createData, selector, gasLimit, gasAllowance } = trial;
+  if (createData === "0x") return "Assertion bytecode is empty";
+  const stage = run.stage();
+  const assertion = await assertionOf(run, createData, stage.rules);
+  const registration: Registration = {
+    ...attach(assertion, adopter),
+    bindings: assertion.bindings.filter(({ fn }) => selector === undefined || fn === selector),
+    label: assertion.name,
+    gasLimit,
+    gasAllowance,
+  };
+  const { gasPrice } = run.cheats.environment;
+  const transaction: Transaction = {
+    ...call,
+    type: 0,
+    nonce: (await stage.state.account(call.from)).nonce,
+    gasLimit: call.gasLimit < PCL_GAS ? call.gasLimit : PCL_GAS,
+    maxFeePerGas: gasPrice,
+    maxPriorityFeePerGas: gasPrice,
+  };
+  const { strict } = run.bench.config;
+  try {
+    const guards = { registrations: [registration], memory: new Map(), strict };
+    const judgement = await judge(transaction, stage, guards);
+    const warnings = [...assertionWarnings(assertion), ...verdictOf(judgement).warnings];
+    for (const warning of warnings) run.warnings.add(warning);
+    return (run.calls.current.judgement = judgement);
+  } catch (error) {
+    if (!(error instanceof InvalidTransactionError)) throw error;
+    return `Assertion Executor Error: ForkTxExecutionError: ${error.reason}`;
+  }
+}
+
+/** Records what the assertion logged and cost. Of several runs, the dearest counts. */
+export function account(run: Run, { runs, trace }: Judgement): void {
+  const gas = runs.reduce((most, { gasUsed }) => (gasUsed > most ? gasUsed : most), 0n);
+  run.assertionGas.push(gas);
+  if (trace.transaction.to === undefined) return;
+  const messages = runs.flatMap(({ logs }) => logs);
+  if (messages.length > 0) run.logs.push("Assertion function logs: ", ...messages);
+  run.logs.push(`Transaction gas cost: ${trace.gasUsed}\n  Assertion gas cost: ${gas}`);
+}

@@ -1,0 +1,162 @@
+import { FunctionFragment, type JsonFragment } from "ethers";
+
+import { toBytes } from "../chain/hex";
+import { type AccountState, EMPTY_ACCOUNT, type Write } from "../chain/state";
+import type { Contract } from "./build/contract";
+import { fuzz, type FuzzSettings } from "./fuzzing/fuzz";
+import { link } from "./link";
+import type { FuzzResult, TestResult } from "./results";
+import { NO_CHEATS } from "./runtime/cheats";
+import {
+  CHEATCODES,
+  INITIAL_BALANCE,
+  LIBRARY_DEPLOYER,
+  PLACEHOLDER_CODE,
+  SENDER,
+  TEST_CONTRACT,
+} from "./runtime/defaults";
+import { type Invocation, perform, type Performance, performTest } from "./runtime/perform";
+import { type Bench, type Run, Start } from "./runtime/run";
+
+/** A test contract, and those of its tests that are to run. */
+export interface Suite {
+  readonly contract: Contract;
+  /** It and all that it may link to. */
+  readonly contracts: readonly Contract[];
+  readonly tests: readonly JsonFragment[];
+  readonly bench: Bench;
+  readonly fuzz: FuzzSettings;
+  /** Gives the trace of a run, if one is wanted. */
+  readonly trace: (run: Run, failed: boolean) => Promise<string | undefined>;
+}
+
+/** The functions that forge would run. */
+export function testsOf({ abi, bytecode }: Contract): JsonFragment[] {
+  if (bytecode === "0x") return [];
+  return abi.filter(
+    ({ type, name = "" }) => type === "function" && /^(test|invariant|statefulFuzz)/.test(name),
+  );
+}
+
+function account(address: string, fields: Partial<AccountState>): Write {
+  return { kind: "account", address, account: { ...EMPTY_ACCOUNT, ...fields } };
+}
+
+const GENESIS = new Start(
+  [
+    account(CHEATCODES, { code: PLACEHOLDER_CODE }),
+    account(SENDER, { nonce: 1n, balance: INITIAL_BALANCE }),
+    account(TEST_CONTRACT, { balance: INITIAL_BALANCE }),
+  ],
+  NO_CHEATS,
+);
+
+const SET_UP = toBytes(FunctionFragment.from("setUp()").selector);
+
+/** What must happen before the tests, each step under the name that its failure gets. */
+function preparations({ contract, contracts }: Suite): [string, Invocation][] {
+  const { code, libraries } = link(contract, contracts);
+  const steps = libraries.map((data): [string, Invocation] => [
+    "constructor()",
+    { from: LIBRARY_DEPLOYER, data },
+  ]);
+  steps.push(["constructor()", { data: code }]);
+  if (contract.abi.some(({ name, inputs }) => name === "setUp" && inputs?.length === 0)) {
+    steps.push(["setUp()", { to: TEST_CONTRACT, data: SET_UP }]);
+  }
+  return steps;
+}
+
+function withoutRunning(name: string, status: TestResult["status"], reason: string): TestResult {
+  return {
+    name,
+    status,
+    reason,
+    gas: 0,
+    assertionGas: [],
+    logs: [],
+    warnings: [],
+    milliseconds: 0,
+  };
+}
+
+async function resultOf(
+  suite: Suite,
+  name: string,
+  earlier: readonly Run[],
+  work: () => Promise<Performance & { fuzz?: FuzzResult }>,
+): Promise<TestResult> {
+  const began = performance.now();
+  const { run, status, reason, gasUsed, fuzz } = await work();
+  const milliseconds = performance.now() - began;
+  const runs = [...earlier, run];
+  const failed = status === "failed" || status === "rejected";
+  return {
+    name,
+    status: failed ? "failed" : status,
+    reason: reason || undefined,
+    gas: Number(gasUsed),
+    assertionGas: run.assertionGas.map(Number),
+    logs: runs.flatMap(({ logs }) => logs),
+    warnings: [...new Set(runs.flatMap(({ warnings }) => [...warnings]))],
+    fuzz,
+    trace: await suite.trace(run, failed),
+    milliseconds,
+  };
+}
+
+function runTest(
+  suite: Suite,
+  start: Start,
+  earlier: readonly Run[],
+  test: JsonFragment,
+): TestResult | Promise<TestResult> {
+  if (/"type":"function[^"]*"/.test(JSON.stringify(test.inputs))) {
+    return withoutRunning(
+      `${test.name}(…)`,
+      "failed",
+      "Parameters of a function type cannot be fuzzed.",
+    );
+  }
+  const fragment = FunctionFragment.from(test);
+  const name = fragment.format();
+  if (!name.startsWith("test")) {
+    return withoutRunning(
+      name,
+      "failed",
+      "Invariant tests are not supported. See `hardhat credible fuzz`.",
+    );
+  }
+  if (name.startsWith("testFail")) {
+    return withoutRunning(
+      name,
+      "failed",
+      "`testFail*` has been removed from forge. Use vm.expectRevert.",
+    );
+  }
+  return resultOf(suite, name, earlier, () =>
+    fragment.inputs.length > 0
+      ? fuzz(suite.bench, start, fragment, suite.fuzz)
+      : performTest(suite.bench, start, toBytes(fragment.selector)),
+  );
+}
+
+/** Deploys the contract and runs `setUp` once. Every test starts from what that left. */
+export async function* runSuite(suite: Suite): AsyncGenerator<TestResult> {
+  if (suite.contract.abi.some(({ type, inputs }) => type === "constructor" && inputs?.length)) {
+    yield withoutRunning("constructor()", "skipped", "Its tests cannot run: it takes arguments.");
+    return;
+  }
+  let start = GENESIS;
+  const earlier: Run[] = [];
+  for (const [name, invocation] of preparations(suite)) {
+    const step = await perform(suite.bench, start, invocation);
+    if (step.status !== "passed") {
+      yield await resultOf(suite, name, earlier, async () => step);
+      return;
+    }
+    earlier.push(step.run);
+    start = new Start(step.run.writes(), step.run.cheats);
+  }
+  for (const test of suite.tests) yield await runTest(suite, start, earlier, test);
+}

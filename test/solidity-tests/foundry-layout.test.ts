@@ -1,0 +1,380 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+
+import { Contract, ContractFactory, JsonRpcProvider, toUtf8String } from "ethers";
+
+import { hardhat } from "../support/hardhat";
+import { type RunningNode, startAnvil } from "../support/nodes";
+import { CALLS, callsAsEnvironment } from "./cheatcode-calls";
+import { assembleProject, credibleTest, forgeTest } from "./foundry-project";
+
+const SECRETS = { SECRET_URL: "https://user:hunter2@rpc.example/hunter2", SECRET_WORD: "hunter2" };
+
+describe("Solidity tests in a project of Foundry's layout", () => {
+  const env = { ...callsAsEnvironment(), ...SECRETS };
+  let root: string;
+  let all: Awaited<ReturnType<typeof credibleTest>>;
+  const file = (name: string) => path.join(root, name);
+  const resultOf = (name: string) => all.results[name] ?? assert.fail(`${name} did not run`);
+
+  before(async () => {
+    root = assembleProject("test");
+    const args = ["assertions/test", "test", "--seed", "7", "--junit", "report.xml"];
+    all = await credibleTest(root, args, env);
+  });
+  after(() => fs.rmSync(root, { recursive: true, force: true }));
+
+  /** The fixture's tests make their own checks, so each one that it declares must run and pass. */
+  function passesAllOf(source: string, contract: string) {
+    const text = fs
+      .readFileSync(file(source), "utf8")
+      .split(`contract ${contract} `)[1]
+      .split("\n}")[0];
+    const declared = [...text.matchAll(/function (test\w+)/g)].map(([, name]) => `${name} passed`);
+    const { tests } = all.report.suites.find((suite) => suite.contract === contract);
+    const outcomes = tests.map(
+      ({ name, status, reason }) => `${name.split("(")[0]} ${reason ?? status}`,
+    );
+    assert.deepEqual(outcomes.sort(), declared.sort());
+  }
+
+  describe("cl.assertion", () => {
+    it("is consumed by the calls that consume it under pcl", () =>
+      passesAllOf("assertions/test/Arming.t.sol", "ConsumptionTest"));
+
+    it("shows the caller what pcl shows it", () =>
+      passesAllOf("assertions/test/Arming.t.sol", "OutcomeTest"));
+
+    it("logs the assertion's messages, both costs and the reason", () => {
+      const { logs, assertionGas, reason } = resultOf("ReportsTest.test_violation()");
+      assert.equal(reason, "Insolvent(5)");
+      assert.deepEqual(logs.slice(0, 2), ["Assertion function logs: ", "checking the books"]);
+      assert.match(
+        logs[2],
+        new RegExp(`^Transaction gas cost: 43\\d{3}\n  Assertion gas cost: ${assertionGas}$`),
+      );
+      assert.deepEqual(logs.slice(3), ["Assertion function reverted: Insolvent(5)"]);
+    });
+
+    it("logs nothing for a creation, or for a call that no assertion judged", () => {
+      assert.deepEqual(resultOf("ConsumptionTest.test_createConsumes()").logs, []);
+      assert.deepEqual(resultOf("OutcomeTest.test_nothingTriggered()").logs, []);
+    });
+
+    it("says by how much an assertion exceeded the limit", () => {
+      const { logs, assertionGas } = resultOf("OutcomeTest.test_overTheGasLimit()");
+      const memoryWords = 500_000 / 32 + 1;
+      const least = 21_000 + 3 * memoryWords + Math.floor(memoryWords ** 2 / 512);
+      const [used] = assertionGas;
+      assert.ok(used > least && used < least + 1000, `${used}`);
+      const over = used - 300_000;
+      assert.equal(
+        logs.at(-1),
+        `Assertion used ${used} gas, exceeding limit of 300000 by ${over} (${(over / 3000).toFixed(1)}% over)`,
+      );
+    });
+
+    it("passes an assertion that uses exactly the config's limit, and no more", async () => {
+      const name = "OutcomeTest.test_acceptedCallRunsOnce()";
+      const [used] = resultOf(name).assertionGas;
+      const reasons = [];
+      for (const gasLimit of [used, used - 1]) {
+        const config = { FIXTURE_CONFIG: JSON.stringify({ credible: { gasLimit } }) };
+        const { results, status } = await credibleTest(
+          root,
+          ["--match-test", "accepted", "--match-contract", "^Out"],
+          config,
+        );
+        assert.deepEqual(Object.keys(results), [name]);
+        reasons.push([status, results[name].reason]);
+      }
+      assert.deepEqual(reasons, [
+        [0, undefined],
+        [1, "Assertion exceeded gas limit"],
+      ]);
+    });
+
+    it("fails the test, whatever it expects or catches, when the assertion cannot be built", () => {
+      assert.match(
+        resultOf("ReportsTest.test_constructorFails()").reason,
+        /^Failed to create assertion state: ChainReader.*empty state/,
+      );
+      assert.match(
+        resultOf("ReportsTest.test_noTriggers()").reason,
+        /^Failed to create assertion state: Triggerless: No triggers/,
+      );
+    });
+
+    it("warns of an arming that nothing consumed", () => {
+      const { status, warnings } = resultOf("ReportsTest.test_leftoverArming()");
+      assert.equal(status, "passed");
+      assert.match(warnings.join(), /no call consumed/);
+      assert.match(all.stdout, /test_leftoverArming.*\n {2}Warning: .*no call consumed/);
+    });
+
+    it("warns of a bare expectRevert only when no assertion ran", () => {
+      assert.match(
+        resultOf("ReportsTest.test_bareExpectRevertWithNothingTriggered()").warnings.join(),
+        /bare vm.expectRevert.*0 were executed/,
+      );
+      assert.deepEqual(resultOf("ReportsTest.test_bareExpectRevertWithAViolation()").warnings, []);
+      assert.deepEqual(resultOf("ConsumptionTest.test_callToItselfConsumes()").warnings, []);
+    });
+
+    it("passes on the engine's portability warnings", () => {
+      assert.match(
+        resultOf("OutcomeTest.test_severalMatchingCallsAreOneExecution()").warnings.join(),
+        /ph.context without registering a spec/,
+      );
+    });
+  });
+
+  describe("cl.addAssertion and cl.validate", () => {
+    it("judge a transaction as they used to", () =>
+      passesAllOf("test/pcl/Older.t.sol", "OlderInterfaceTest"));
+
+    it("warn when nothing was checked", () => {
+      const warningsOf = (name: string) => resultOf(`OlderInterfaceTest.${name}()`).warnings.join();
+      assert.match(warningsOf("test_unknownLabel"), /"cup": no cl.addAssertion/);
+      assert.match(warningsOf("test_untriggered"), /"cap": it was not triggered/);
+      assert.equal(warningsOf("test_passesAndKeepsNothing"), "");
+    });
+  });
+
+  describe("beside the real forge", () => {
+    const STATUSES = { Success: "passed", Failure: "failed", Skipped: "skipped" };
+    const FROM_VARIABLES = "CheatcodesTest.test_callsFromTheEnvironment()";
+    let forge: Record<string, any>;
+    const project = (results: Record<string, any>, names: string[], pick: (result) => unknown) =>
+      Object.fromEntries(names.map((name) => [name, pick(results[name])]));
+
+    before(async () => {
+      forge = await forgeTest(root, [], { ...env, FOUNDRY_PROFILE: "forge" });
+    });
+
+    it("gives the same tests the same status", () => {
+      const ours = Object.keys(all.results).filter((name) =>
+        /^(Cheatcodes|CarryOver|BrokenSetUp)Test/.test(name),
+      );
+      assert.deepEqual(
+        project(all.results, ours, ({ status }) => status),
+        project(forge, Object.keys(forge), ({ status }) => STATUSES[status]),
+      );
+      for (const name of ours) {
+        assert.equal(all.results[name].status === "failed", /_fails_|setUp/.test(name), name);
+      }
+    });
+
+    it("gives the same reasons, but for events, where forge says more, and fail(), where it says nothing", () => {
+      const names = Object.keys(forge).filter(
+        (name) => !/_fails_(emitOther|emitTooFew|fail)/.test(name),
+      );
+      assert.deepEqual(
+        project(all.results, names, ({ reason }) => reason),
+        project(forge, names, ({ reason }) => reason ?? undefined),
+      );
+    });
+
+    it("gives the same logs", () => {
+      const names = Object.keys(forge).filter((name) => name !== FROM_VARIABLES);
+      assert.deepEqual(
+        project(all.results, names, ({ logs }) => logs),
+        project(forge, names, ({ decoded_logs }) => decoded_logs),
+      );
+    });
+
+    it("gives the same bytes for every assert, toString, sign and env call, but for a parser's details", () => {
+      const labelled = (logs: string[]) =>
+        logs.slice(1).map((line, at) => {
+          const unparsed =
+            line.startsWith("false") &&
+            /failed parsing/.test(toUtf8String(`0x${line.slice(6 + 138)}`));
+          return `${CALLS[at][0]} ${CALLS[at][1]}: ${unparsed ? "failed parsing" : line}`;
+        });
+      const theirs = labelled(forge[FROM_VARIABLES].decoded_logs);
+      assert.equal(theirs.length, CALLS.length);
+      assert.deepEqual(labelled(resultOf(FROM_VARIABLES).logs), theirs);
+    });
+  });
+
+  describe("what it does not support", () => {
+    it("fails the test by the cheatcode's name, whatever the test expects or catches", () => {
+      assert.match(
+        resultOf("ReportsTest.test_ffi()").reason,
+        /vm\.ffi\(string\[]\) is not supported/,
+      );
+      assert.match(
+        resultOf("ReportsTest.test_readFile()").reason,
+        /vm\.readFile\(string\) is not supported/,
+      );
+    });
+
+    it("fails invariant tests and testFail, which would otherwise pass unchecked", () => {
+      assert.equal(resultOf("ReportsTest.invariant_solvent()").status, "failed");
+      assert.equal(resultOf("ReportsTest.testFail_old()").status, "failed");
+    });
+  });
+
+  describe("fuzz tests", () => {
+    it("shrink to the smallest arguments that fail, and show the seed", () => {
+      const { fuzz, reason } = resultOf("ReportsTest.testFuzz_shrinks(uint256,int16[])");
+      assert.deepEqual([fuzz.counterexample, reason], [["1001", "[]"], "Insolvent(1001)"]);
+      assert.deepEqual(
+        resultOf("CheatcodesTest.test_fails_fuzz_large(uint128)").fuzz.counterexample,
+        ["1000"],
+      );
+      assert.match(all.stdout, /Counterexample: \(1001, \[]\)\. Repeat it with --seed 7/);
+    });
+
+    it("run as many cases as foundry.toml says, and the same ones for the same seed", async () => {
+      const name = "OutcomeTest.testFuzz_depositsStaySolvent(uint256)";
+      const again = async (...args: string[]) =>
+        (await credibleTest(root, ["--match-test", "StaySolvent", ...args])).results[name];
+      assert.equal(resultOf(name).fuzz.runs, 32);
+      assert.deepEqual((await again("--seed", "7")).logs, resultOf(name).logs);
+      assert.notDeepEqual((await again("--seed", "8")).logs, resultOf(name).logs);
+    });
+  });
+
+  describe("the reports", () => {
+    it("end with the totals and a failing status", () => {
+      const count = (status: string) =>
+        Object.values(all.results).filter((test) => test.status === status).length;
+      const [passed, failed, skipped] = ["passed", "failed", "skipped"].map(count);
+      assert.equal(all.status, 1);
+      assert.deepEqual(all.report.summary, { passed, failed, skipped });
+      assert.ok(
+        all.stdout.includes(
+          `Solidity tests: ${passed} passed, ${failed} failed, ${skipped} skipped`,
+        ),
+      );
+      assert.deepEqual(
+        [all.report.format, all.report.version],
+        ["hardhat-credible/solidity-tests", 1],
+      );
+    });
+
+    it("trace a failure down to the assertion, and no success", () => {
+      const { trace } = resultOf("ReportsTest.test_violation()");
+      assert.match(
+        trace,
+        /^ReportsTest\.test_violation\(\)[^]*Vault\.setTotal\(5\)[^]*VaultAssertion\.solvent[^]*reverted: Insolvent\(5\)$/,
+      );
+      assert.ok(all.stdout.includes("Vault.setTotal(5)"));
+      assert.equal(resultOf("OutcomeTest.test_acceptedCallRunsOnce()").trace, undefined);
+    });
+
+    it("have every test in JUnit XML, with the line that Phylax's CI counts", () => {
+      const xml = fs.readFileSync(file("report.xml"), "utf8");
+      assert.equal(xml.match(/<testcase /g)!.length, Object.keys(all.results).length);
+      assert.equal(xml.match(/<failure /g)!.length, all.report.summary.failed);
+      assert.match(xml, /<system-out>[^<]*Assertion gas cost: \d+/);
+    });
+
+    it("keep a contract's text as text", () => {
+      const xml = fs.readFileSync(file("report.xml"), "utf8");
+      assert.ok(xml.includes('message="&#34;quoted&#34; &#60;tag&#62;\\u001b[2J"'));
+      assert.ok(!(xml + all.output).includes("\x1b"));
+    });
+
+    it("show no variable's value, and no more of a URL than its host", () => {
+      assert.match(resultOf("ReportsTest.test_secrets()").trace, /https:\/\/rpc\.example\/…/);
+      assert.doesNotMatch(all.output + JSON.stringify(all.report), /hunter2/);
+    });
+  });
+
+  describe("hardhat test", () => {
+    before(() => {
+      const mocha =
+        'it("runs beside them", () => { if (process.env.BREAK) throw new Error("broken"); });';
+      fs.writeFileSync(file("test/beside.js"), mocha);
+    });
+
+    it("compiles the Foundry layout, and runs assertions/test after mocha's tests", async () => {
+      const { status, output } = await hardhat(root, ["test"]);
+      const expected = Object.keys(all.results).filter((name) =>
+        /^(Consumption|Outcome)Test/.test(name),
+      );
+      assert.match(
+        output,
+        new RegExp(`1 passing[^]*Solidity tests: ${expected.length} passed, 0 failed`),
+      );
+      assert.doesNotMatch(output, /Compiling \d+ of/);
+      assert.equal(status, 0);
+      assert.ok(fs.existsSync(file("artifacts/src/Vault.sol/Vault.json")));
+    });
+
+    it("leaves them out when it is given mocha's files", async () => {
+      const { output } = await hardhat(root, ["test", "test/beside.js"]);
+      assert.match(output, /1 passing/);
+      assert.doesNotMatch(output, /Solidity tests/);
+    });
+
+    it("takes files of both kinds and --grep, and adds their failures up", async () => {
+      const args = [
+        "test",
+        "test/beside.js",
+        "test/pcl/Reports.t.sol",
+        "--grep",
+        "beside|test_ffi",
+      ];
+      const { status, output } = await hardhat(root, args, { BREAK: "1" });
+      assert.match(output, /1 failing[^]*Solidity tests: 0 passed, 1 failed/);
+      assert.equal(status, 2);
+    });
+  });
+
+  describe("CredibleTestWithBacktesting", () => {
+    let anvil: RunningNode;
+    let results: Record<string, any>;
+    let violation: string;
+
+    before(async () => {
+      anvil = await startAnvil();
+      const provider = new JsonRpcProvider(anvil.url, 31337, {
+        staticNetwork: true,
+        cacheTimeout: -1,
+        pollingInterval: 50,
+      });
+      const signer = await provider.getSigner();
+      await hardhat(root, ["compile"]);
+      const { abi, bytecode } = JSON.parse(
+        fs.readFileSync(file("artifacts/src/Vault.sol/Vault.json"), "utf8"),
+      );
+      const deployed = await (
+        await new ContractFactory(abi, bytecode, signer).deploy()
+      ).waitForDeployment();
+      const vault = new Contract(deployed.target, abi, signer);
+      await (await vault.deposit({ value: 1 })).wait();
+      await (await vault.setTotal(1)).wait();
+      violation = (await (await vault.setTotal(200)).wait()).hash;
+      await assert.rejects((await vault.fail.send(0, { gasLimit: 100_000 })).wait());
+      provider.destroy();
+      const history = { RPC_URL: anvil.url, VAULT: vault.target, VIOLATION: violation };
+      ({ results } = await credibleTest(root, ["test/pcl/Backtest.t.sol"], history));
+    });
+    after(() => anvil?.stop());
+
+    it("counts each kind of transaction in a range, and names the violation", () => {
+      const { status, reason, logs } = results["BacktestTest.test_range()"];
+      assert.equal(reason ?? status, "passed");
+      assert.match(
+        logs[0],
+        new RegExp(`^Block 4: ${violation} violated the assertion: .*total too large`),
+      );
+    });
+
+    it("replays one transaction", () => {
+      const { status, reason } = results["BacktestTest.test_transaction()"];
+      assert.equal(reason ?? status, "passed");
+    });
+
+    it("fails the test when the backtest cannot finish", () => {
+      assert.match(
+        results["BacktestTest.test_blocksToCome()"].reason,
+        /^The backtest did not finish: .*1000/,
+      );
+    });
+  });
+});

@@ -15,6 +15,14 @@ export interface CredibleUserConfig {
   gasLimit?: number | bigint;
   /** In force from the start, and again after `hardhat_reset`. */
   assertions?: RegisterOptions[];
+  /** Report a violation with its whole explanation. `CREDIBLE_VERBOSE=1` does the same. */
+  verbose?: boolean;
+  /** Print the table of runs after `hardhat test`. Default: true. */
+  summary?: boolean;
+  /** Write that table as JSON to this file, from the project's root. */
+  summaryFile?: string;
 }
 
-export type CredibleConfig = Readonly<Required<CredibleUserConfig>>;
+export type CredibleConfig = Readonly<
+  Required<Omit<CredibleUserConfig, "summaryFile">> & Pick<CredibleUserConfig, "summaryFile">
+>;

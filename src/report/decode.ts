@@ -87,3 +87,12 @@ export function decodeRevert(catalog: Catalog, data: Hex, preferred: Preferred =
   }
   return revertReason(data);
 }
+
+/** The function that the project knows under a selector. */
+export function functionFor(catalog: Catalog, selector: Hex): FunctionFragment | undefined {
+  for (const abi of catalog.candidates(selector, [])) {
+    const fragment = functionOf(abi, selector);
+    if (fragment) return fragment;
+  }
+  return undefined;
+}

@@ -1,34 +1,34 @@
-import type { Judgement } from "../engine/judge";
-import { verdictOf } from "../engine/summarize";
-import type { VerdictRun } from "../engine/verdict";
-import type { CredibleConfig } from "../project/config";
-import type { Project } from "../project/project";
-import { printable } from "./text";
+import type { Judgement, Run } from "../engine/judge";
+import { explain } from "./explain";
+import { Names } from "./names";
+import type { ReportContext } from "./report-context";
+import { reportRun, runDetails } from "./run-report";
+import { counted, failureLine, WIDTH } from "./text";
+
+export type { ReportContext };
 
 const RUNS_SHOWN = 3;
+/** Mocha and the node's log indent what they are given. */
+const ERROR_WIDTH = WIDTH - 4;
 
-/** What reports draw on to put names to things, and how much they should say. */
-export interface ReportContext {
-  readonly project: Project;
-  readonly config: CredibleConfig;
+function headline({ registration: { label, assertion }, fn, reason }: Run): string {
+  return failureLine({ label, fn: assertion.functionName(fn), reason });
 }
 
-function describeRun({ label, fn, reason = "", adopter, trigger, callId }: VerdictRun): string {
-  return [
-    `Assertion ${printable(label)}.${printable(fn)} failed: ${printable(reason)}`,
-    `  adopter  ${adopter}`,
-    `  trigger  ${trigger}${callId === undefined ? "" : ` (call ${callId})`}`,
-  ].join("\n");
+async function describe(judgement: Judgement, failed: readonly Run[], context: ReportContext): Promise<string> {
+  const { project, config } = context;
+  if (config.verbose) return [...failed.slice(0, 1).map(headline), await explain(judgement, context)].join("\n\n");
+  const names = await Names.of(judgement, project);
+  const lines: string[] = [];
+  for (const run of failed.slice(0, RUNS_SHOWN))
+    lines.push(headline(run), ...runDetails(await reportRun(run, names, project), "  ", ERROR_WIDTH));
+  if (failed.length > RUNS_SHOWN) lines.push(`and ${counted(failed.length - RUNS_SHOWN, "more failed run")}`);
+  return lines.join("\n");
 }
 
-/** The short account of a violation, for an error message or a node's log. */
-export async function describeViolation(
-  judgement: Judgement,
-  context: ReportContext,
-): Promise<string> {
-  void context;
-  const failed = verdictOf(judgement).runs.filter(({ outcome }) => outcome !== "passed");
-  const more =
-    failed.length > RUNS_SHOWN ? [`and ${failed.length - RUNS_SHOWN} more failed runs`] : [];
-  return [...failed.slice(0, RUNS_SHOWN).map(describeRun), ...more].join("\n");
+/** The account of a violation for an error message or a node's log: short, unless `verbose` is set. */
+export async function describeViolation(judgement: Judgement, context: ReportContext): Promise<string> {
+  const failed = judgement.runs.filter(({ outcome }) => outcome !== "passed");
+  // Artifacts can vanish under a running node. The violation must be reported all the same.
+  return describe(judgement, failed, context).catch(() => failed.slice(0, RUNS_SHOWN).map(headline).join("\n"));
 }

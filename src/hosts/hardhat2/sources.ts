@@ -1,1 +1,26 @@
-export {};
+import path from "node:path";
+
+import { extendConfig, subtask } from "hardhat/config";
+
+import { ASSERTIONS_DIR } from "../../authoring/layout";
+
+type OutputSelection = Record<string, Record<string, string[] | undefined> | undefined>;
+
+// Explanations name storage by variable. Asking solc for the layout changes no bytecode.
+extendConfig(({ solidity }) => {
+  for (const compiler of [...solidity.compilers, ...Object.values(solidity.overrides)]) {
+    const settings = compiler.settings as { outputSelection?: OutputSelection };
+    const files = settings.outputSelection ?? {};
+    const outputs = [...new Set([...(files["*"]?.["*"] ?? []), "storageLayout"])];
+    settings.outputSelection = { ...files, "*": { ...files["*"], "*": outputs } };
+  }
+});
+
+subtask("compile:solidity:get-source-paths", async (args: { sourcePath?: string }, hre, runSuper) => {
+  const { root, sources } = hre.config.paths;
+  const found = (await runSuper(args)) as string[];
+  if ((args.sourcePath ?? sources) !== sources) return found;
+  const assertions = (await runSuper({ sourcePath: path.join(root, ASSERTIONS_DIR) })) as string[];
+  // Solidity tests need forge-std, and `credible test` compiles them itself.
+  return [...new Set([...found, ...assertions.filter((file) => !file.endsWith(".t.sol"))])];
+});

@@ -19,8 +19,8 @@ export interface CheckSettings {
   readonly catalog: Catalog;
 }
 
-/** The stack lets a report point at the line that threw. */
-type Failure = Pick<RunResult, "outcome" | "reason" | "revertData"> & { readonly stack?: string };
+/** The frames of the stack let a report point at the line that threw. */
+type Failure = Pick<RunResult, "outcome" | "reason" | "revertData"> & { readonly frames?: string };
 
 function failure(thrown: unknown): Failure {
   // Chai's errors are not native, and those from another realm are no instances of Error.
@@ -32,7 +32,9 @@ function failure(thrown: unknown): Failure {
       : show(thrown);
   // Half of a surrogate pair cannot be encoded; the round trip replaces it.
   const reason = Buffer.from(text).toString();
-  return { outcome: "failed", reason, revertData: toHex(errorString(reason)), stack: error?.stack };
+  // The message may hold text from the chain that looks like frames.
+  const frames = error?.message ? error.stack?.split(error.message).slice(1).join(error.message) : error?.stack;
+  return { outcome: "failed", reason, revertData: toHex(errorString(reason)), frames };
 }
 
 /** An assertion that is a JavaScript function. It uses no gas. */

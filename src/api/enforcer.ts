@@ -1,13 +1,36 @@
+import type { RpcRequest } from "../chain/rpc";
 import { Enforcer } from "../enforcer/enforcer";
+import { isSend } from "../enforcer/methods";
 import type { EnforcerSetup } from "../enforcer/network";
 import type { Verdict } from "../engine/verdict";
+import { noteRegistration, noteVerdict } from "../summary/collector";
+import { sightings } from "./matchers/sightings";
 
 export type VerdictListeners = Set<(verdict: Verdict) => unknown>;
 
+/** Lets a matcher, which is handed no more than a hash, find the network that it was sent on. */
+class SightedEnforcer extends Enforcer {
+  override request(request: RpcRequest): Promise<unknown> {
+    const answer = super.request(request);
+    if (isSend(request.method)) {
+      answer.then(
+        (hash) => sightings.sent(this, hash),
+        () => sightings.sent(this),
+      );
+    }
+    return answer;
+  }
+}
+
 /** An enforcer that reports to the listeners of `credible.on`, which exist before it does. */
 export function createEnforcer(setup: EnforcerSetup, listeners: VerdictListeners): Enforcer {
-  const enforcer = new Enforcer(setup);
-  enforcer.court.on("verdict", (verdict) =>
+  const enforcer = new SightedEnforcer(setup);
+  const { court } = enforcer;
+  sightings.watch(enforcer);
+  court.on("registered", noteRegistration);
+  court.on("simulated", noteVerdict);
+  court.on("verdict", noteVerdict);
+  court.on("verdict", (verdict) =>
     Promise.all([...listeners].map(async (listener) => listener(verdict))),
   );
   return enforcer;

@@ -1,3 +1,22 @@
 import type { TaskDefinition } from "../project/task";
 
-export const authoringTasks: readonly TaskDefinition[] = [];
+export const authoringTasks: readonly TaskDefinition[] = [
+  {
+    name: ["credible", "init"],
+    description: "Adds an example assertion, the contract that it protects and their test",
+    load: () => import("./init"),
+  },
+  {
+    name: ["credible", "inspect"],
+    description: "Shows an assertion's spec, triggers, size and problems",
+    positionals: [
+      { name: "assertion", description: "The assertion contract's name", arity: "required" },
+      { name: "adopterName", description: "The same as --adopter", arity: "optional" },
+    ],
+    options: [
+      { name: "adopter", description: "A contract's name, to list its functions that no call trigger covers" },
+      { name: "args", description: "The constructor's arguments, as a JSON array" },
+    ],
+    load: () => import("./inspect"),
+  },
+];

@@ -53,6 +53,11 @@ export interface Snapshot {
   ): Promise<ReadResult<Contract, Method>>;
 }
 
+export interface CheckBlock {
+  readonly number: bigint;
+  readonly timestamp: bigint;
+}
+
 /** A successful call. Where no known ABI fits it, `name` is absent and `args` is empty. */
 export interface PastCall {
   readonly kind: "call" | "staticcall" | "delegatecall" | "callcode";
@@ -68,6 +73,7 @@ export interface PastCall {
   /** By position and by name. */
   readonly args: Result;
   readonly result: Result;
+  readonly block: CheckBlock;
 }
 
 /** A successful call of the transaction that is being judged. */
@@ -120,7 +126,7 @@ export interface CheckContext {
     readonly gasLimit: bigint;
     readonly gasUsed: bigint;
   };
-  readonly block: { readonly number: bigint; readonly timestamp: bigint };
+  readonly block: CheckBlock;
   /** To any contract, in order of entry. */
   readonly calls: readonly CheckCall[];
   /** Those to the adopter. A call that a proxy passes on to its implementation is there once. */

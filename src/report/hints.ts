@@ -5,7 +5,7 @@ import type { SolidityAssertion } from "../engine/assertion/solidity-assertion";
 import type { Run } from "../engine/judge";
 import { CHEATCODES } from "../engine/phevm/table";
 import { START } from "../engine/trace/trace";
-import { functionFor } from "./decode";
+import { decodeRevert, functionFor } from "./decode";
 import type { Names } from "./names";
 import type { Outreach, Replay } from "./replay";
 
@@ -59,7 +59,12 @@ export async function hintFor(
   { span, outreach }: Replay,
   names: Names,
 ): Promise<string | undefined> {
-  if (run.revertData !== "0x") return cheatcodeHint(run.reason ?? "", names);
+  const { reason = "", revertData = "0x" } = run;
+  if (reason === `custom error ${revertData}`) {
+    const decoded = decodeRevert(names.catalog, revertData);
+    return decoded === reason ? undefined : `That is ${decoded}, from a contract that it called.`;
+  }
+  if (revertData !== "0x") return cheatcodeHint(reason, names);
   const fragment = assertion.abi?.getFunction(run.fn);
   if (fragment === null) return `A trigger runs ${run.fn}, which is no function of ${assertion.name}.`;
   if (fragment?.inputs.length) return `${fragment.format()} takes parameters, but runs get none.`;

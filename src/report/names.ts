@@ -1,6 +1,6 @@
 import { getAddress, type Interface, type ParamType } from "ethers";
 
-import type { Address, Hex } from "../chain/hex";
+import { type Address, type Hex, MAX_UINT256 } from "../chain/hex";
 import type { Judgement } from "../engine/judge";
 import type { Project } from "../project/project";
 import { type Catalog, catalogOf } from "./catalog";
@@ -17,6 +17,11 @@ export function shortAddress(address: Address): string {
 /** Whole up to a word; beyond that, the start and the length. */
 export function shortHex(hex: Hex): string {
   return hex.length <= 66 ? hex : `${hex.slice(0, 18)}…(${hex.length / 2 - 1} bytes)`;
+}
+
+/** An unlimited allowance would fill a line. */
+export function shortNumber(value: bigint): string {
+  return value === MAX_UINT256 ? "2^256-1" : String(value);
 }
 
 /** What to call the accounts and values of one transaction. */
@@ -83,6 +88,6 @@ export class Names {
     if (type.type === "address") return this.account(text.toLowerCase());
     if (type.type === "string")
       return JSON.stringify(text.length > CHARACTERS_SHOWN ? `${text.slice(0, CHARACTERS_SHOWN)}…` : text);
-    return type.type.startsWith("bytes") ? shortHex(text) : text;
+    return typeof value === "bigint" ? shortNumber(value) : shortHex(text);
   }
 }

@@ -3,6 +3,7 @@ import type { InterpreterStep } from "@ethereumjs/evm";
 import { type Address, type Hex, toAddress, toHex } from "../chain/hex";
 import { HARDHAT_CONSOLE, PH } from "../engine/addresses";
 import type { Run } from "../engine/judge";
+import { type Located, Locator } from "./locator";
 import type { Span } from "./source-map";
 
 /** The last thing that an assertion asked of another account. */
@@ -14,47 +15,14 @@ export interface Outreach {
   succeeded?: boolean;
 }
 
-export interface Replay {
-  /** Where the run failed. */
-  readonly span?: Span;
-  /** When that is in a library of ours: where the assertion's own code called it. */
-  readonly caller?: Span;
+export interface Replay extends Located {
   readonly outreach?: Outreach;
 }
 
-const JUMPI = 0x57;
-const JUMPDEST = 0x5b;
 const EXTCODESIZE = 0x3b;
 /** By opcode: how far from the top of the stack the offset of the calldata is. */
 const CALLDATA_AT: Readonly<Record<number, number>> = { 0xf1: 4, 0xf2: 4, 0xf4: 3, 0xfa: 3 };
 const LAST_PRECOMPILE = 0x100n;
-
-function isOurs({ file }: Span): boolean {
-  return /(^|\/)credible-std\/(?!protection\/)/.test(file.name);
-}
-
-/**
- * The optimizer merges the ends of reverts, so the REVERT itself is often put down to another
- * `require`. What is never merged is the code right after the last branch that was decided.
- */
-class Locator {
-  private latest?: Span;
-  private latestOwn?: Span;
-  private reverting?: Replay;
-
-  see(span: Span, opcode: number): void {
-    if (opcode === JUMPDEST) return;
-    if (opcode === JUMPI) this.reverting = undefined;
-    else if (span.reverts) this.reverting ??= { span, caller: this.latestOwn };
-    this.latest = span;
-    if (!isOurs(span)) this.latestOwn = span;
-  }
-
-  get found(): Replay {
-    const { span, caller } = this.reverting ?? { span: this.latest, caller: this.latestOwn };
-    return { span, caller: span && isOurs(span) ? caller : undefined };
-  }
-}
 
 function outreachOf({ opcode, stack, memory }: InterpreterStep): Outreach | undefined {
   if (opcode.code === EXTCODESIZE) return { target: toAddress(stack.at(-1) ?? 0n), foundCode: false };
@@ -69,7 +37,7 @@ function outreachOf({ opcode, stack, memory }: InterpreterStep): Outreach | unde
 
 /** Repeats a failed run opcode by opcode. It reads only what the first run left in the scene. */
 export async function replay(run: Run, spans: ReadonlyMap<number, Span>): Promise<Replay> {
-  const locator = new Locator();
+  const locator = new Locator(spans);
   let outreach: Outreach | undefined;
   let open = false;
 
@@ -83,8 +51,7 @@ export async function replay(run: Run, spans: ReadonlyMap<number, Span>): Promis
       if (outreach.head === undefined) outreach.foundCode = isNonZero;
       else outreach.succeeded = isNonZero;
     }
-    const span = spans.get(step.pc);
-    if (span) locator.see(span, step.opcode.code);
+    locator.see(step);
     const next = outreachOf(step);
     open = next !== undefined;
     outreach = next ?? outreach;

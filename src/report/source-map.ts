@@ -14,16 +14,28 @@ export interface Span {
   readonly file: SourceFile;
   readonly start: number;
   readonly length: number;
+  readonly opcode: number;
   /** Whether it is a call of `require`, `assert` or `revert`. */
   readonly reverts: boolean;
+  readonly isIf: boolean;
 }
 
 const LONGEST_EXCERPT = 200;
 const PUSH1 = 0x60;
 const PUSH32 = 0x7f;
 
-/** Dispatch code and shared routines are put down to a whole definition, which says nothing. */
-const DEFINITION = /^(abstract|contract|library|function|modifier)\s/;
+/** Nothing for what solc puts shared code down to: a whole definition, a constant or a literal. */
+function spanAt(file: SourceFile, start: number, length: number, opcode: number): Span | undefined {
+  const { content } = file;
+  const text = content.toString("latin1", start, start + Math.min(length, 80));
+  const lineStart = Math.max(content.lastIndexOf("\n", start), start - 200, 0);
+  const before = content.toString("latin1", lineStart, start);
+  if (/^(abstract|contract|library|function|modifier)\s|^(\d\w*|"[^"]*"?)$/.test(text)) return undefined;
+  if (/\bconstant\b/.test(before)) return undefined;
+  // The span of `revert Custom()` leaves out the keyword.
+  const reverts = /^(require|assert|revert)\b/.test(text) || /\brevert +$/.test(before);
+  return { file, start, length, opcode, reverts, isIf: /^if\b/.test(text) };
+}
 
 /** By program counter, for the instructions that belong to a statement or an expression. */
 export function spansOf({ sourceMap, files }: BuildDetails, runtimeCode: string): Map<number, Span> {
@@ -37,10 +49,9 @@ export function spansOf({ sourceMap, files }: BuildDetails, runtimeCode: string)
     fields = fields.map((previous, at) => (given[at] ? Number(given[at]) : previous));
     const [start = 0, length = 0, id = -1] = fields;
     const file = files.get(id);
-    const opening = file?.content.toString("latin1", start, start + 10) ?? "";
-    if (file && start >= 0 && !DEFINITION.test(opening))
-      spans.set(pc, { file, start, length, reverts: /^(require|assert|revert)\b/.test(opening) });
     const opcode = code[pc] ?? 0;
+    const span = file && start >= 0 ? spanAt(file, start, length, opcode) : undefined;
+    if (span) spans.set(pc, span);
     pc += 1 + (opcode >= PUSH1 && opcode <= PUSH32 ? opcode - PUSH1 + 1 : 0);
   }
   return spans;

@@ -1,7 +1,7 @@
 import { toAddress, toBigInt, toBytes, toHex, toQuantity, toWord } from "../chain/hex";
 import { keccak } from "../engine/evm/keccak";
 import type { StorageLayout, StorageType, StorageVariable } from "./build-info";
-import type { Names } from "./names";
+import { type Names, shortNumber } from "./names";
 
 /** A variable, or a member or element of one, that lies in a slot. */
 export interface StorageField {
@@ -66,7 +66,7 @@ export class StorageNames {
     if (type.label === "bool") return String(value !== 0n);
     if (/^int\d+$/.test(type.label)) return String(BigInt.asIntN(size * 8, value));
     if (/^bytes\d+$/.test(type.label)) return `0x${value.toString(16).padStart(size * 2, "0")}`;
-    return String(value);
+    return shortNumber(value);
   }
 
   private type(id: string): StorageType {

@@ -261,6 +261,14 @@ describe("TypeScript assertions", () => {
       await expect(drop.claim(1)).to.be.revertedWith("Claimed twice");
     });
 
+    it("dates each call, so that a rule can ask for a pause", async () => {
+      await guard(({ history, block }) => history.every((call) => block.timestamp >= call.block.timestamp + 3600n));
+      await drop.claim(1);
+      await expect(drop.claim(2)).to.be.reverted;
+      await rpc("evm_increaseTime", 3600);
+      await drop.claim(2);
+    });
+
     it("counts a call through a proxy once", async () => {
       const proxy = drop.attach((await ethers.deployContract("Forwarder", [drop])).target);
       await guard(neverTwice, { adopter: proxy });

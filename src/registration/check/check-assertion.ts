@@ -1,5 +1,6 @@
 import { types } from "node:util";
 
+import type { BlockEnv } from "../../chain/block";
 import { type Address, toHex } from "../../chain/hex";
 import type { Assertion, Binding, RunRequest, RunResult } from "../../engine/registration";
 import { errorString } from "../../engine/revert-reason";
@@ -66,7 +67,7 @@ export class CheckAssertion implements Assertion {
     return { outcome: "passed", ...failed, gasUsed: 0n, logs: [...logs], warnings: [] };
   }
 
-  remember(notes: unknown, trace: Trace, adopter: Address): unknown {
-    return extend(notes as History | undefined, trace, adopter);
+  remember(notes: unknown, trace: Trace, adopter: Address, block: BlockEnv): unknown {
+    return extend(notes as History | undefined, trace, adopter, block);
   }
 }

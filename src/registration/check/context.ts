@@ -8,15 +8,15 @@ import type { FlowWindow } from "../../engine/triggers/flow-window";
 import type { CheckCall, CheckContext, CheckFlow, CheckLog, PastCall } from "../../project/options";
 import { contractsIn } from "../../report/contracts";
 import { decodeCall, decodeLog, type Preferred } from "../../report/decode";
-import { type BareCall, bareCall, callsToAdopter, type History, oldestFirst } from "./history";
+import { bareCall, callsToAdopter, type DatedCall, type History, oldestFirst } from "./history";
 import { type CheckRun, snapshotAt } from "./snapshot";
 
 const NO_VALUES = Result.fromItems([]);
 
 /** A call is decoded once, however many later runs look back on it. */
-const decodedHistory = new WeakMap<BareCall, PastCall>();
+const decodedHistory = new WeakMap<DatedCall, PastCall>();
 
-function pastCall({ catalog }: CheckRun, call: BareCall, preferred: Preferred): PastCall {
+function pastCall({ catalog }: CheckRun, call: DatedCall, preferred: Preferred): PastCall {
   const decoded = decodeCall(catalog, call, preferred);
   return Object.freeze({
     ...call,
@@ -44,6 +44,7 @@ export async function contextOf(run: CheckRun, printed: string[]): Promise<Check
   const { scene, registration, cause, catalog } = run;
   const { adopter, adopterAbi } = registration;
   const { trace } = scene.index;
+  const block = { number: scene.block.number, timestamp: scene.block.timestamp };
   const contracts = await contractsIn(scene.index, catalog);
   const abisAt = (address: Address): (Interface | undefined)[] => [
     address === adopter ? adopterAbi : undefined,
@@ -57,7 +58,7 @@ export async function contextOf(run: CheckRun, printed: string[]): Promise<Check
       id,
       parentId,
       depth,
-      ...pastCall(run, bareCall(record), abisAt(frame.target)),
+      ...pastCall(run, { ...bareCall(record), block }, abisAt(frame.target)),
       codeAddress: getAddress(frame.codeAddress),
       pre: snapshotAt(run, record.pre),
       post: snapshotAt(run, record.post),
@@ -102,7 +103,7 @@ export async function contextOf(run: CheckRun, printed: string[]): Promise<Check
       gasLimit,
       gasUsed: trace.gasUsed,
     },
-    block: { number: scene.block.number, timestamp: scene.block.timestamp },
+    block,
     get calls() {
       return calls();
     },

@@ -1,5 +1,6 @@
 import { type Address, type Hex, toHex } from "../../chain/hex";
 import type { CallRecord, Trace } from "../../engine/trace/trace";
+import type { CheckBlock } from "../../project/options";
 
 /** A call without its frame, so that keeping it does not keep a whole trace. */
 export interface BareCall {
@@ -12,9 +13,11 @@ export interface BareCall {
   readonly output: Hex;
 }
 
+export type DatedCall = BareCall & { readonly block: CheckBlock };
+
 /** A list that grows at its head, so that every snapshot shares what came before it. */
 export interface History {
-  readonly calls: readonly BareCall[];
+  readonly calls: readonly DatedCall[];
   readonly earlier?: History;
 }
 
@@ -42,12 +45,13 @@ export function extend(
   history: History | undefined,
   trace: Trace,
   adopter: Address,
+  { number, timestamp }: CheckBlock,
 ): History | undefined {
-  const calls = callsToAdopter(trace, adopter).map(bareCall);
+  const calls = callsToAdopter(trace, adopter).map((call) => ({ ...bareCall(call), block: { number, timestamp } }));
   return calls.length === 0 ? history : { calls, earlier: history };
 }
 
-export function oldestFirst(history: History | undefined): BareCall[] {
+export function oldestFirst(history: History | undefined): DatedCall[] {
   const parts = [];
   for (let part = history; part; part = part.earlier) parts.push(part.calls);
   return parts.reverse().flat();

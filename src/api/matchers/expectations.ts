@@ -1,0 +1,98 @@
+// What the matchers expect of an outcome. Each function returns its complaint, or nothing.
+import type { VerdictRun } from "../../engine/verdict";
+import { printable, wrap } from "../../report/text";
+import type { Outcome } from "./outcome";
+import { sightings } from "./sightings";
+
+export interface Expectation {
+  /** A label, an assertion contract or a function, or one of the first two and `.fn`. */
+  readonly name?: string;
+  readonly negated: boolean;
+  reason?: string | RegExp;
+  /** Whether another matcher of the chain expects a violation. */
+  readonly violationExpected?: () => boolean;
+}
+
+function answersTo(name: string | undefined, { label, fn }: Pick<VerdictRun, "label" | "fn">): boolean {
+  const owners = [label, ...(sightings.names.get(label)?.contracts ?? [])];
+  return name === undefined || name === fn || owners.some((owner) => name === owner || name === `${owner}.${fn}`);
+}
+
+function runsOf({ verdict }: Outcome, name?: string): VerdictRun[] {
+  return (verdict?.runs ?? []).filter((run) => answersTo(name, run));
+}
+
+function failedOf(runs: readonly VerdictRun[]): VerdictRun[] {
+  return runs.filter(({ outcome }) => outcome !== "passed");
+}
+
+function listed(runs: readonly VerdictRun[]): string {
+  const each = runs.map(({ label, fn, reason }) => `${label}.${fn}${reason === undefined ? "" : ` (${reason})`}`);
+  return printable([...new Set(each)].join(", "));
+}
+
+/** A misspelt name would make a negated matcher pass for ever. */
+function unknownName(outcome: Outcome, name?: string): string | undefined {
+  const known = [...sightings.names].flatMap(([label, { functions }]) => [...functions].map((fn) => ({ label, fn })));
+  if (name === undefined || [...known, ...runsOf(outcome)].some((run) => answersTo(name, run))) return undefined;
+  const labels = [...new Set(outcome.registrations.map(({ label }) => label))];
+  return `no assertion has that name. In force: ${printable(labels.join(", ")) || "none"}`;
+}
+
+/** The matcher can say nothing either way. */
+function undecidable(outcome: Outcome, name?: string): string | undefined {
+  const { verdict, reverted, registrations } = outcome;
+  if (verdict === undefined && reverted === undefined && registrations.length > 0) {
+    return (
+      "it has no verdict. It still waits in the mempool, or was sent before anything was registered. " +
+      "With automine off, mine a block first"
+    );
+  }
+  return unknownName(outcome, name);
+}
+
+function revertedByItself({ reverted }: Outcome): string | undefined {
+  return reverted && `it reverted by itself, so no assertion ran: ${printable(reverted)}`;
+}
+
+/** Says which triggers exist. The calls that were seen follow in the explanation. */
+function nothingRan({ registrations }: Outcome, name?: string): string {
+  if (registrations.length === 0) return "no assertion is registered";
+  const lines = registrations.flatMap(({ label, adopter, triggers }) => {
+    const wanted = triggers.filter(({ fn }) => answersTo(name, { label, fn }));
+    if (wanted.length === 0) return [];
+    return [...wrap(`${label} on ${adopter}`, "  "), ...wanted.flatMap(({ fn, trigger }) => wrap(`${fn}: ${trigger}`, "    ", "      "))];
+  });
+  if (lines.length === 0) return "that assertion is not in force";
+  return `nothing was triggered.\n\nTriggers\n${lines.join("\n")}`;
+}
+
+/** As in `revertedWith`, a text must be the whole reason. A custom error also answers to its name. */
+function hasReason({ reason = "", revertData = "" }: VerdictRun, wanted: string | RegExp): boolean {
+  if (typeof wanted !== "string") return reason.search(wanted) !== -1;
+  return reason === wanted || (!revertData.startsWith("0x08c379a0") && reason.startsWith(`${wanted}(`));
+}
+
+export function violationComplaint(outcome: Outcome, { name, negated, reason }: Expectation): string | undefined {
+  // Even when negated: a test whose transaction reverts has shown nothing about the assertion.
+  const obstacle = undecidable(outcome, name) ?? revertedByItself(outcome);
+  if (obstacle) return obstacle;
+  const runs = runsOf(outcome, name);
+  const failed = failedOf(runs);
+  if (negated) return failed.length > 0 ? `it violated ${listed(failed)}` : undefined;
+  if (failed.some((run) => reason === undefined || hasReason(run, reason))) return undefined;
+  const others = failed.length > 0 ? failed : failedOf(runsOf(outcome));
+  if (others.length > 0) return `it violated ${listed(others)}`;
+  return runs.length > 0 ? `it passed ${listed(runs)}` : nothingRan(outcome, name);
+}
+
+export function passComplaint(outcome: Outcome, { name, negated, violationExpected }: Expectation): string | undefined {
+  const obstacle = undecidable(outcome, name);
+  if (obstacle) return obstacle;
+  const runs = runsOf(outcome, name);
+  // Another assertion's violation stops the transaction all the same, so it must not go unnoticed.
+  const failed = failedOf(negated || violationExpected?.() ? runs : runsOf(outcome));
+  if (negated) return runs.length > 0 && failed.length === 0 ? `it passed ${listed(runs)}` : undefined;
+  if (failed.length > 0) return `it violated ${listed(failed)}`;
+  return revertedByItself(outcome) ?? (runs.length > 0 ? undefined : nothingRan(outcome, name));
+}

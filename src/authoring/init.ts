@@ -1,0 +1,88 @@
+import fs from "node:fs/promises";
+import { createRequire } from "node:module";
+import path from "node:path";
+
+import colors from "picocolors";
+
+import { CredibleError, messageOf } from "../errors";
+import type { TaskContext } from "../project/context";
+import type { TaskAction } from "../project/task";
+import { readTextFile } from "../project/text-file";
+import { printable, wrap } from "../report/text";
+import { ASSERTIONS_DIR } from "./layout";
+import { assertionSource, type Client, testSource, VAULT } from "./templates";
+
+/** The oldest compiler that credible-std allows is 0.8.13. */
+const SUPPORTED_SOLC = /^0\.8\.(1[3-9]|[2-9]\d)/;
+
+function slashed(file: string): string {
+  return file.split(path.sep).join("/");
+}
+
+async function exists(file: string): Promise<boolean> {
+  return fs.lstat(file).then(() => true, () => false);
+}
+
+/** False when something has that name already. */
+async function create(file: string, text: string): Promise<boolean> {
+  if (await exists(file)) return false;
+  try {
+    await fs.mkdir(path.dirname(file), { recursive: true });
+    await fs.writeFile(file, text, { flag: "wx" });
+    return true;
+  } catch (cause) {
+    throw new CredibleError(`Cannot write ${file}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+function clientOf({ hre }: TaskContext): Client | undefined {
+  return (["ethers", "viem"] as const).find((client) => client in (hre as object));
+}
+
+async function testExtension(root: string): Promise<"ts" | "js" | "cjs"> {
+  const manifest = await readTextFile(path.join(root, "package.json")).catch(() => "");
+  if (/"type"\s*:\s*"module"/.test(manifest)) return "cjs";
+  return (await exists(path.join(root, "hardhat.config.ts"))) ? "ts" : "js";
+}
+
+/** What the project lacks for the example to run. */
+function shortcomings(context: TaskContext, assertionFile: string): string[] {
+  const { project } = context;
+  const notes: string[] = [];
+  try {
+    createRequire(path.join(project.root, "package.json")).resolve("chai");
+  } catch {
+    notes.push('The test needs chai: run "npm install --save-dev chai@4".');
+  }
+  if (clientOf(context) === undefined)
+    notes.push("The test needs ethers: install @nomicfoundation/hardhat-toolbox@6, and import it in the Hardhat config.");
+  if (!project.compilersFor(assertionFile).some(({ version }) => SUPPORTED_SOLC.test(version)))
+    notes.push("Assertions need Solidity 0.8.13 or later: add such a compiler to the Hardhat config.");
+  return notes;
+}
+
+const init: TaskAction = async (_args, context) => {
+  const { root, sourcesDir, testsDir } = context.project;
+  const extension = await testExtension(root);
+  const vault = path.join(sourcesDir, "ExampleVault.sol");
+  const assertion = path.join(root, ASSERTIONS_DIR, "ExampleVaultAssertion.a.sol");
+  const test = path.join(testsDir, `ExampleVaultAssertion.${extension}`);
+  const vaultImport = slashed(path.relative(path.dirname(assertion), vault));
+  const files = [
+    [vault, VAULT],
+    [assertion, assertionSource(vaultImport.startsWith("../") ? vaultImport : `./${vaultImport}`)],
+    [test, testSource(extension === "ts" ? "typescript" : "commonjs", clientOf(context) ?? "ethers")],
+  ] as const;
+
+  const shown = (file: string): string => printable(slashed(path.relative(process.cwd(), file)));
+  for (const [file, text] of files) {
+    const created = await create(file, text);
+    console.log(created ? `${colors.green("created")}  ${shown(file)}` : `${colors.yellow("kept")}     ${shown(file)} (it exists already)`);
+  }
+  for (const note of shortcomings(context, slashed(path.relative(root, assertion))))
+    console.log(`\n${wrap(note).map(colors.yellow).join("\n")}`);
+  console.log(`\nNext: npx hardhat test ${shown(test)}`);
+  return 0;
+};
+
+export default init;

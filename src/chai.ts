@@ -36,7 +36,9 @@ function projectChai(): { use(plugin: typeof credibleMatchers): unknown } {
     }
     return load("chai") as ReturnType<typeof projectChai>;
   }
-  throw new CredibleError('hardhat-credible/chai needs chai. Install it with "npm install --save-dev chai@4".');
+  throw new CredibleError(
+    'hardhat-credible/chai needs chai. Install it with "npm install --save-dev chai@4".',
+  );
 }
 
 projectChai().use(credibleMatchers);

@@ -1,6 +1,14 @@
 import { type CredibleConfig, type CredibleUserConfig, MODES } from "../project/config";
 import { checkOptions } from "../registration/check-options";
-import { BOOLEAN, checkFields, type Field, GAS_LIMIT, LIST, oneOf, TEXT } from "../registration/fields";
+import {
+  BOOLEAN,
+  checkFields,
+  type Field,
+  GAS_LIMIT,
+  LIST,
+  oneOf,
+  TEXT,
+} from "../registration/fields";
 
 const FIELDS: Readonly<Record<keyof CredibleUserConfig, Field>> = {
   mode: oneOf(MODES),

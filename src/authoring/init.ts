@@ -20,7 +20,10 @@ function slashed(file: string): string {
 }
 
 async function exists(file: string): Promise<boolean> {
-  return fs.lstat(file).then(() => true, () => false);
+  return fs.lstat(file).then(
+    () => true,
+    () => false,
+  );
 }
 
 /** False when something has that name already. */
@@ -55,9 +58,13 @@ function shortcomings(context: TaskContext, assertionFile: string): string[] {
     notes.push('The test needs chai: run "npm install --save-dev chai@4".');
   }
   if (clientOf(context) === undefined)
-    notes.push("The test needs ethers: install @nomicfoundation/hardhat-toolbox@6, and import it in the Hardhat config.");
+    notes.push(
+      "The test needs ethers: install @nomicfoundation/hardhat-toolbox@6, and import it in the Hardhat config.",
+    );
   if (!project.compilersFor(assertionFile).some(({ version }) => SUPPORTED_SOLC.test(version)))
-    notes.push("Assertions need Solidity 0.8.13 or later: add such a compiler to the Hardhat config.");
+    notes.push(
+      "Assertions need Solidity 0.8.13 or later: add such a compiler to the Hardhat config.",
+    );
   return notes;
 }
 
@@ -71,13 +78,20 @@ const init: TaskAction = async (_args, context) => {
   const files = [
     [vault, VAULT],
     [assertion, assertionSource(vaultImport.startsWith("../") ? vaultImport : `./${vaultImport}`)],
-    [test, testSource(extension === "ts" ? "typescript" : "commonjs", clientOf(context) ?? "ethers")],
+    [
+      test,
+      testSource(extension === "ts" ? "typescript" : "commonjs", clientOf(context) ?? "ethers"),
+    ],
   ] as const;
 
   const shown = (file: string): string => printable(slashed(path.relative(process.cwd(), file)));
   for (const [file, text] of files) {
     const created = await create(file, text);
-    console.log(created ? `${colors.green("created")}  ${shown(file)}` : `${colors.yellow("kept")}     ${shown(file)} (it exists already)`);
+    console.log(
+      created
+        ? `${colors.green("created")}  ${shown(file)}`
+        : `${colors.yellow("kept")}     ${shown(file)} (it exists already)`,
+    );
   }
   for (const note of shortcomings(context, slashed(path.relative(root, assertion))))
     console.log(`\n${wrap(note).map(colors.yellow).join("\n")}`);

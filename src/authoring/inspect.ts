@@ -29,22 +29,37 @@ function printCoverage({ adopter, stateChanging, uncovered, otherTriggers }: Cov
   const total = counted(stateChanging, "state-changing function");
   const lines = wrap(`Call triggers cover ${stateChanging - uncovered.length} of ${total}.`, "  ");
   if (uncovered.length > 0) {
-    lines.push("  Not covered:", ...uncovered.flatMap((each) => wrap(each, "    ", "      ")).map(colors.yellow));
-    if (otherTriggers.length > 0) lines.push(...wrap(`They may still fire: ${otherTriggers.join("; ")}.`, "  "));
+    lines.push(
+      "  Not covered:",
+      ...uncovered.flatMap((each) => wrap(each, "    ", "      ")).map(colors.yellow),
+    );
+    if (otherTriggers.length > 0)
+      lines.push(...wrap(`They may still fire: ${otherTriggers.join("; ")}.`, "  "));
   }
   section(`Coverage of ${adopter}`, lines);
 }
 
 const inspect: TaskAction = async (given, context) => {
-  const { assertion: name, adopter, adopterName = adopter, args } = given as Record<string, string | undefined>;
-  if (adopter !== undefined && adopter !== adopterName) throw new CredibleError("Name one adopter, not two.");
+  const {
+    assertion: name,
+    adopter,
+    adopterName = adopter,
+    args,
+  } = given as Record<string, string | undefined>;
+  if (adopter !== undefined && adopter !== adopterName)
+    throw new CredibleError("Name one adopter, not two.");
   const values = args === undefined ? undefined : parseArguments(args);
   const { project } = context;
   await project.compile();
   const contract = new KnownContract(await findArtifact(project, name!));
-  const protectedContract = adopterName === undefined ? undefined : new KnownContract(await findArtifact(project, adopterName));
+  const protectedContract =
+    adopterName === undefined
+      ? undefined
+      : new KnownContract(await findArtifact(project, adopterName));
   if (!contract.abi.hasFunction("triggers()"))
-    throw new CredibleError(`${contract.name} is no assertion: it has no triggers(). Name a contract that extends Assertion.`);
+    throw new CredibleError(
+      `${contract.name} is no assertion: it has no triggers(). Name a contract that extends Assertion.`,
+    );
 
   const { inputs } = contract.abi.deploy;
   const source = await resolveSource(contract.artifact, values ?? standIns(inputs), project);
@@ -55,7 +70,11 @@ const inspect: TaskAction = async (given, context) => {
   const facts = [
     ...detail("source", contract.artifact.sourceName, "  "),
     ...detail("size", `${grouped(size)} of ${grouped(LARGEST_CODE)} bytes`, "  "),
-    ...detail("args", usedStandIns ? `(${parameters}): stand-ins were used; give yours with --args` : undefined, "  "),
+    ...detail(
+      "args",
+      usedStandIns ? `(${parameters}): stand-ins were used; give yours with --args` : undefined,
+      "  ",
+    ),
   ];
   console.log([...wrap(contract.name).map(colors.bold), ...facts].join("\n"));
 
@@ -68,11 +87,24 @@ const inspect: TaskAction = async (given, context) => {
     return 1;
   }
 
-  const { functions, problems, coverage } = inspectAssertion(assertion, await catalogOf(project), protectedContract);
-  console.log(detail("spec", assertion.deployment.spec ?? "none registered, so Phylax takes it for Legacy", "  ").join("\n"));
+  const { functions, problems, coverage } = inspectAssertion(
+    assertion,
+    await catalogOf(project),
+    protectedContract,
+  );
+  console.log(
+    detail(
+      "spec",
+      assertion.deployment.spec ?? "none registered, so Phylax takes it for Legacy",
+      "  ",
+    ).join("\n"),
+  );
   section(
     "Triggers",
-    functions.flatMap(({ name, triggers }) => [...wrap(name, "  "), ...triggers.flatMap((trigger) => wrap(trigger, "    ", "      "))]),
+    functions.flatMap(({ name, triggers }) => [
+      ...wrap(name, "  "),
+      ...triggers.flatMap((trigger) => wrap(trigger, "    ", "      ")),
+    ]),
   );
   printProblems(problems);
   if (coverage) printCoverage(coverage);

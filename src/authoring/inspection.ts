@@ -47,7 +47,9 @@ function coverageOf({ name, abi }: KnownContract, triggers: readonly Trigger[]):
   return {
     adopter: name,
     stateChanging: entries.length,
-    uncovered: entries.filter(({ selector }) => !isCovered(selector)).map(({ signature }) => signature),
+    uncovered: entries
+      .filter(({ selector }) => !isCovered(selector))
+      .map(({ signature }) => signature),
     otherTriggers: [...new Set(others.map((trigger) => describeTrigger(trigger)))],
   };
 }
@@ -55,12 +57,18 @@ function coverageOf({ name, abi }: KnownContract, triggers: readonly Trigger[]):
 /** Functions that look like assertion functions, as they take and return nothing. */
 function untriggered({ abi, bindings }: SolidityAssertion): string[] {
   return functionsOf(abi)
-    .filter(({ name, inputs, outputs }) => name !== "triggers" && inputs.length + outputs.length === 0)
+    .filter(
+      ({ name, inputs, outputs }) => name !== "triggers" && inputs.length + outputs.length === 0,
+    )
     .filter(({ selector }) => !bindings.some(({ fn }) => fn === selector))
     .map(({ name }) => `${name}() has no trigger, so it never runs.`);
 }
 
-export function inspectAssertion(assertion: SolidityAssertion, catalog: Catalog, adopter?: KnownContract): Inspection {
+export function inspectAssertion(
+  assertion: SolidityAssertion,
+  catalog: Catalog,
+  adopter?: KnownContract,
+): Inspection {
   const { bindings } = assertion;
   const triggers = bindings.map(({ trigger }) => trigger);
   const named = (selector: string): string =>
@@ -73,11 +81,17 @@ export function inspectAssertion(assertion: SolidityAssertion, catalog: Catalog,
 
   // Behind a fallback there may be functions that the ABI does not show.
   const missing = [...new Set(triggers.map(selectorOf))].flatMap((selector) =>
-    adopter && !adopter.abi.fallback && selector && selector !== NO_SELECTOR && !adopter.abi.getFunction(selector)
+    adopter &&
+    !adopter.abi.fallback &&
+    selector &&
+    selector !== NO_SELECTOR &&
+    !adopter.abi.getFunction(selector)
       ? [`A trigger waits for ${named(selector)}, which ${adopter.name} does not have.`]
       : [],
   );
-  const warnings = assertionWarnings(assertion).map((warning) => warning.slice(`${assertion.name}: `.length));
+  const warnings = assertionWarnings(assertion).map((warning) =>
+    warning.slice(`${assertion.name}: `.length),
+  );
   return {
     functions: [...new Set(bindings.map(({ fn }) => fn))].map((selector) => ({
       name: assertion.functionName(selector),

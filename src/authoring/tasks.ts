@@ -14,7 +14,10 @@ export const authoringTasks: readonly TaskDefinition[] = [
       { name: "adopterName", description: "The same as --adopter", arity: "optional" },
     ],
     options: [
-      { name: "adopter", description: "A contract's name, to list its functions that no call trigger covers" },
+      {
+        name: "adopter",
+        description: "A contract's name, to list its functions that no call trigger covers",
+      },
       { name: "args", description: "The constructor's arguments, as a JSON array" },
     ],
     load: () => import("./inspect"),

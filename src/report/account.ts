@@ -43,7 +43,10 @@ export async function accountOf(judgement: Judgement, project: Project): Promise
     if (run.outcome === "failed") failures++;
     runs.push(await reportRun(run, names, failures <= MOST_DIAGNOSED ? project : undefined));
   }
-  const addresses = new Set([...names.accounts.keys(), ...trace.calls.map(({ frame }) => frame.codeAddress)]);
+  const addresses = new Set([
+    ...names.accounts.keys(),
+    ...trace.calls.map(({ frame }) => frame.codeAddress),
+  ]);
   return {
     status,
     runs,
@@ -51,6 +54,9 @@ export async function accountOf(judgement: Judgement, project: Project): Promise
     changes: await adopterChanges(scene, names, project),
     events: trace.logs.map((log) => describeEvent(log, names)),
     warnings: verdictOf(judgement).warnings,
-    addresses: [...addresses].map((address) => ({ name: names.account(address), address: getAddress(address) })),
+    addresses: [...addresses].map((address) => ({
+      name: names.account(address),
+      address: getAddress(address),
+    })),
   };
 }

@@ -48,12 +48,18 @@ interface SolcOutput {
     string,
     Record<
       string,
-      { storageLayout?: StorageLayout; evm?: { deployedBytecode?: { object?: string; sourceMap?: string } } }
+      {
+        storageLayout?: StorageLayout;
+        evm?: { deployedBytecode?: { object?: string; sourceMap?: string } };
+      }
     >
   >;
 }
 
-async function read(project: Project, { fullName, artifact }: KnownContract): Promise<BuildDetails | undefined> {
+async function read(
+  project: Project,
+  { fullName, artifact }: KnownContract,
+): Promise<BuildDetails | undefined> {
   const build = await project.readBuild(fullName);
   if (build === undefined) return undefined;
   const [input, output] = [build.input as SolcInput, build.output as SolcOutput];
@@ -76,7 +82,14 @@ async function read(project: Project, { fullName, artifact }: KnownContract): Pr
 const cache = new WeakMap<KnownContract, Promise<BuildDetails | undefined>>();
 
 /** Nothing when the build is gone, unreadable or of other code: a report then only says less. */
-export function buildDetailsOf(project: Project, contract: KnownContract): Promise<BuildDetails | undefined> {
-  if (!cache.has(contract)) cache.set(contract, read(project, contract).catch(() => undefined));
+export function buildDetailsOf(
+  project: Project,
+  contract: KnownContract,
+): Promise<BuildDetails | undefined> {
+  if (!cache.has(contract))
+    cache.set(
+      contract,
+      read(project, contract).catch(() => undefined),
+    );
   return cache.get(contract)!;
 }

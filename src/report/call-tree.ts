@@ -32,7 +32,10 @@ export function ether(wei: bigint): string {
   return `${formatEther(wei).replace(/\.0$/, "")} ETH`;
 }
 
-export function describeFrame(frame: Frame, names: Names): Pick<CallNode, "text" | "returned" | "error"> {
+export function describeFrame(
+  frame: Frame,
+  names: Names,
+): Pick<CallNode, "text" | "returned" | "error"> {
   const { kind, target, codeAddress, value } = frame;
   const abis = [...names.abisAt(target), ...names.abisAt(codeAddress)];
   const [data, output] = [toHex(frame.input), toHex(frame.output)];
@@ -42,15 +45,19 @@ export function describeFrame(frame: Frame, names: Names): Pick<CallNode, "text"
     error = isRevert(frame) ? decodeRevert(names.catalog, output, abis) : failureReason(frame);
   if (kind === "create") return { text: `new ${names.account(target)}${paid}`, error };
 
-  const callee = (kind === "delegatecall" || kind === "callcode" ? `${kind} ` : "") + names.account(codeAddress);
+  const callee =
+    (kind === "delegatecall" || kind === "callcode" ? `${kind} ` : "") + names.account(codeAddress);
   const call = decodeCall(names.catalog, { data, output }, abis);
   let text = callee;
   if (call) text += `.${call.fragment.name}(${names.values(call.fragment.inputs, call.args)})`;
-  else if (data.length >= 10) text += `.${data.slice(0, 10)}(${data.length > 10 ? shortHex(`0x${data.slice(10)}`) : ""})`;
+  else if (data.length >= 10)
+    text += `.${data.slice(0, 10)}(${data.length > 10 ? shortHex(`0x${data.slice(10)}`) : ""})`;
   else if (data !== "0x") text += ` with data ${data}`;
 
   if (error !== undefined || output === "0x") return { text: text + paid, error };
-  const returned = call?.result?.length ? names.values(call.fragment.outputs, call.result) : shortHex(output);
+  const returned = call?.result?.length
+    ? names.values(call.fragment.outputs, call.result)
+    : shortHex(output);
   return { text: text + paid, returned };
 }
 
@@ -61,7 +68,10 @@ export function callTree({ trace, runs }: Judgement, names: Names): CallNode {
   for (const { cause, registration, fn } of runs) {
     if (cause.call === undefined) continue;
     const name = `${registration.label}.${registration.assertion.functionName(fn)}`;
-    triggered.set(cause.call.frame, (triggered.get(cause.call.frame) ?? new Set<string>()).add(name));
+    triggered.set(
+      cause.call.frame,
+      (triggered.get(cause.call.frame) ?? new Set<string>()).add(name),
+    );
   }
   const nodeOf = (frame: Frame): CallNode => ({
     id: ids.get(frame),
@@ -87,14 +97,17 @@ export function drawCallTree(root: CallNode, indent = ""): string[] {
     const flat = depth >= DEEPEST_INDENT;
     const head = `${depth > DEEPEST_INDENT ? `(depth ${depth}) ` : ""}${id === undefined ? "" : `[${id}] `}`;
     const under = `${trunk}${children.length > 0 && !flat ? "│" : " "}   `;
-    lines.push(...wrap(head + text + (returned === undefined ? "" : ` → ${returned}`), branch, under));
+    lines.push(
+      ...wrap(head + text + (returned === undefined ? "" : ` → ${returned}`), branch, under),
+    );
     if (error !== undefined) lines.push(...wrap(error, `${under}✗ `, `${under}  `));
     if (triggered.length > 0)
       lines.push(...wrap(`triggers ${triggered.join(", ")}`, `${under}▲ `, `${under}  `));
     children.forEach((child, at) => {
       const isLast = at === children.length - 1;
       if (flat) draw(child, depth + 1, trunk, trunk);
-      else draw(child, depth + 1, trunk + (isLast ? "└─ " : "├─ "), trunk + (isLast ? "   " : "│  "));
+      else
+        draw(child, depth + 1, trunk + (isLast ? "└─ " : "├─ "), trunk + (isLast ? "   " : "│  "));
     });
   }
   draw(root, 1, indent, indent);

@@ -27,7 +27,12 @@ export interface AdopterChanges {
   readonly tokens: readonly { readonly token: string; readonly net: string }[];
 }
 
-async function storageChanges({ index }: Scene, adopter: Address, names: Names, project: Project): Promise<Change[]> {
+async function storageChanges(
+  { index }: Scene,
+  adopter: Address,
+  names: Names,
+  project: Project,
+): Promise<Change[]> {
   const histories = new Map<bigint, bigint[]>();
   for (const { slot, previous, value } of index.changesTo(adopter)) {
     if (!histories.has(slot)) histories.set(slot, [previous]);
@@ -61,7 +66,9 @@ async function balanceChange({ index }: Scene, adopter: Address): Promise<Change
   if (!journal.some(({ kind, address }) => kind === "account" && address === adopter)) return [];
   const { balance: before } = await index.stateAt(START).account(adopter);
   const { balance: after } = await index.stateAt(root.post).account(adopter);
-  return before === after ? [] : [{ what: "ETH balance", before: ether(before), after: ether(after) }];
+  return before === after
+    ? []
+    : [{ what: "ETH balance", before: ether(before), after: ether(after) }];
 }
 
 function tokenChanges({ index }: Scene, adopter: Address, names: Names): AdopterChanges["tokens"] {
@@ -70,15 +77,25 @@ function tokenChanges({ index }: Scene, adopter: Address, names: Names): Adopter
     const net = (to === adopter ? value : 0n) - (from === adopter ? value : 0n);
     if (net !== 0n) nets.set(token, (nets.get(token) ?? 0n) + net);
   }
-  return [...nets].map(([token, net]) => ({ token: names.account(token), net: `${net > 0n ? "+" : ""}${net}` }));
+  return [...nets].map(([token, net]) => ({
+    token: names.account(token),
+    net: `${net > 0n ? "+" : ""}${net}`,
+  }));
 }
 
 /** Of each adopter that the transaction changed. */
-export async function adopterChanges(scene: Scene, names: Names, project: Project): Promise<AdopterChanges[]> {
+export async function adopterChanges(
+  scene: Scene,
+  names: Names,
+  project: Project,
+): Promise<AdopterChanges[]> {
   const all: AdopterChanges[] = [];
   if (!scene.index.trace.success) return all;
   for (const adopter of scene.adopters) {
-    const changes = [...(await balanceChange(scene, adopter)), ...(await storageChanges(scene, adopter, names, project))];
+    const changes = [
+      ...(await balanceChange(scene, adopter)),
+      ...(await storageChanges(scene, adopter, names, project)),
+    ];
     const tokens = tokenChanges(scene, adopter, names);
     if (changes.length + tokens.length > 0)
       all.push({ address: getAddress(adopter), name: names.account(adopter), changes, tokens });

@@ -24,22 +24,38 @@ export interface Diagnosis {
 const OWN_CODE = path.join(__dirname, "..") + path.sep;
 const spanTables = new WeakMap<KnownContract, ReadonlyMap<number, Span>>();
 
-async function spansFor({ creationCode }: SolidityAssertion, names: Names, project: Project): Promise<ReadonlyMap<number, Span>> {
+async function spansFor(
+  { creationCode }: SolidityAssertion,
+  names: Names,
+  project: Project,
+): Promise<ReadonlyMap<number, Span>> {
   const contract = names.catalog.identifyCreation(creationCode);
   const details = contract && (await buildDetailsOf(project, contract));
   if (!contract || !details) return new Map();
-  if (!spanTables.has(contract)) spanTables.set(contract, spansOf(details, contract.artifact.deployedBytecode));
+  if (!spanTables.has(contract))
+    spanTables.set(contract, spansOf(details, contract.artifact.deployedBytecode));
   return spanTables.get(contract)!;
 }
 
 /** The innermost frame of a JavaScript stack that is the user's own code. */
 async function thrownAt(frames: string, { root }: Project): Promise<SourceLocation | undefined> {
-  for (const [, place = "", line] of frames.matchAll(/^\s+at (?:async )?(?:[^(\n]* \()?(.+):(\d+):\d+\)?$/gm)) {
+  for (const [, place = "", line] of frames.matchAll(
+    /^\s+at (?:async )?(?:[^(\n]* \()?(.+):(\d+):\d+\)?$/gm,
+  )) {
     const file = place.startsWith("file:") ? fileURLToPath(place) : place;
-    if (!path.isAbsolute(file) || file.startsWith(OWN_CODE) || file.split(path.sep).includes("node_modules")) continue;
+    if (
+      !path.isAbsolute(file) ||
+      file.startsWith(OWN_CODE) ||
+      file.split(path.sep).includes("node_modules")
+    )
+      continue;
     const text = await readTextFile(file).catch(() => "");
     const source = text.split("\n")[Number(line) - 1];
-    return { file: path.relative(root, file), line: Number(line), source: source && excerpt(source) };
+    return {
+      file: path.relative(root, file),
+      line: Number(line),
+      source: source && excerpt(source),
+    };
   }
   return undefined;
 }
@@ -49,7 +65,9 @@ async function investigate(run: Run, names: Names, project: Project): Promise<Di
   if (!(assertion instanceof SolidityAssertion))
     return "frames" in run ? { location: await thrownAt(String(run.frames), project) } : {};
   const replayed = await replay(run, await spansFor(assertion, names, project));
-  const [location, inside] = [replayed.caller, replayed.span].flatMap((span) => (span ? [locationOf(span)] : []));
+  const [location, inside] = [replayed.caller, replayed.span].flatMap((span) =>
+    span ? [locationOf(span)] : [],
+  );
   return { location, inside, hint: await hintFor(run, assertion, replayed, names) };
 }
 

@@ -38,7 +38,9 @@ function item(text: string): string[] {
 function changeLines({ changes, tokens }: AdopterChanges): string[] {
   return [
     ...changes.map(({ what, before, after }) =>
-      before === after ? `${what}: changed, then back to ${after}` : `${what}: ${before} → ${after}`,
+      before === after
+        ? `${what}: changed, then back to ${after}`
+        : `${what}: ${before} → ${after}`,
     ),
     ...tokens.map(({ token, net }) => `${token} transfers: ${net}`),
   ].flatMap(item);
@@ -46,7 +48,9 @@ function changeLines({ changes, tokens }: AdopterChanges): string[] {
 
 function addressLines({ addresses }: Account): string[] {
   const widest = addresses.reduce((most, { name }) => Math.max(most, name.length), 0);
-  return addresses.flatMap(({ name, address }) => item(`${name.padEnd(Math.min(widest, 34))}  ${address}`));
+  return addresses.flatMap(({ name, address }) =>
+    item(`${name.padEnd(Math.min(widest, 34))}  ${address}`),
+  );
 }
 
 /** An account as plain text of 80 columns. */
@@ -54,14 +58,19 @@ export function drawAccount(account: Account): string {
   const sections: [title: string, lines: string[]][] = [
     ["Assertions", account.runs.flatMap(runLines)],
     ["Calls", drawCallTree(account.calls, "  ")],
-    ...account.changes.map((each): [string, string[]] => [`Changes to ${each.name}`, changeLines(each)]),
+    ...account.changes.map((each): [string, string[]] => [
+      `Changes to ${each.name}`,
+      changeLines(each),
+    ]),
     ["Events", account.events.flatMap(item)],
     ["Warnings", account.warnings.flatMap(item)],
     ["Addresses", addressLines(account)],
   ];
   return [
     wrap(headline(account), "", "  "),
-    ...sections.filter(([, lines]) => lines.length > 0).map(([title, lines]) => [...wrap(title), ...lines]),
+    ...sections
+      .filter(([, lines]) => lines.length > 0)
+      .map(([title, lines]) => [...wrap(title), ...lines]),
   ]
     .map((lines) => lines.join("\n"))
     .join("\n\n");

@@ -20,6 +20,8 @@ export function highlight(text: string, colors: Colors = picocolors): string {
   ];
   return text.replace(/^.+$/gm, (line) => {
     const rule = rules.find(([pattern]) => pattern.test(line));
-    return rule ? line.replace(rule[0], (_, before: string, part: string) => before + rule[1](part)) : line;
+    return rule
+      ? line.replace(rule[0], (_, before: string, part: string) => before + rule[1](part))
+      : line;
   });
 }

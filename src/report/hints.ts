@@ -11,7 +11,9 @@ import type { Outreach, Replay } from "./replay";
 
 function cheatcodeHint(reason: string, { catalog }: Names): string | undefined {
   const [, selector, spec] =
-    /^Precompile selector (?:not found: )?(0x[0-9a-f]{8})(?: not allowed under (\w+) spec)?$/.exec(reason) ?? [];
+    /^Precompile selector (?:not found: )?(0x[0-9a-f]{8})(?: not allowed under (\w+) spec)?$/.exec(
+      reason,
+    ) ?? [];
   if (selector === undefined) return undefined;
   const cheatcode = CHEATCODES.get(selector);
   const signature = (cheatcode?.abi.fragment ?? functionFor(catalog, selector))?.format();
@@ -38,11 +40,16 @@ async function emptyReadHint({ scene }: Run, head: Hex, names: Names): Promise<s
     (await index.stateAt(mark).account(target)).code.length > 0;
   const read = `Its last read was of ${names.fullAccount(target)}`;
   if (!(await hasCode(index.trace.root.post))) return `${read}, which has no code. ${NO_CODE}`;
-  if (!(await hasCode(START))) return `${read}, which had no code before the transaction. ${NO_CODE}`;
+  if (!(await hasCode(START)))
+    return `${read}, which had no code before the transaction. ${NO_CODE}`;
   return `${read}. What that returned may not fit the type that it is decoded as.`;
 }
 
-async function silentRevertHint(run: Run, outreach: Outreach, names: Names): Promise<string | undefined> {
+async function silentRevertHint(
+  run: Run,
+  outreach: Outreach,
+  names: Names,
+): Promise<string | undefined> {
   const { target, head = "", foundCode, succeeded } = outreach;
   if (target === PH) return emptyReadHint(run, head, names);
   const account = names.fullAccount(target);
@@ -66,7 +73,8 @@ export async function hintFor(
   }
   if (revertData !== "0x") return cheatcodeHint(reason, names);
   const fragment = assertion.abi?.getFunction(run.fn);
-  if (fragment === null) return `A trigger runs ${run.fn}, which is no function of ${assertion.name}.`;
+  if (fragment === null)
+    return `A trigger runs ${run.fn}, which is no function of ${assertion.name}.`;
   if (fragment?.inputs.length) return `${fragment.format()} takes parameters, but runs get none.`;
   if (span?.reverts) return undefined;
   return outreach && silentRevertHint(run, outreach, names);

@@ -42,8 +42,8 @@ export class Locator {
   private merged = false;
   private previous?: Span;
   private latestOwn?: Span;
-  /** By return address: the call in the assertion's own code that pushed it. */
-  private readonly callSites = new Map<bigint, Span>();
+  /** By place in the stack and return address: the call in the assertion's own code that pushed it. */
+  private readonly callSites = new Map<string, Span>();
 
   constructor(private readonly spans: ReadonlyMap<number, Span>) {}
 
@@ -52,7 +52,8 @@ export class Locator {
     const span = (this.previous = this.spans.get(pc));
     if (previous && PUSHES_OF_TAGS.includes(previous.opcode) && !isLibrary(previous)) {
       const pushed = stack.at(-1)!;
-      if (this.spans.get(Number(pushed))?.opcode === JUMPDEST) this.callSites.set(pushed, previous);
+      if (this.spans.get(Number(pushed))?.opcode === JUMPDEST)
+        this.callSites.set(`${stack.length - 1} ${pushed}`, previous);
     }
     if (span?.opcode === JUMPDEST) {
       if (previous?.opcode === JUMPI && previous.isIf && span.isIf)
@@ -69,14 +70,17 @@ export class Locator {
     const moment = this.reverting ?? this.decision;
     if (moment === undefined || !isLibrary(moment.span)) return { span: moment?.span };
     // The jumps into a function are merged too, but not the pushes of their return addresses.
-    const site = moment.stack.map((word) => this.callSites.get(word)).findLast(Boolean);
+    const site = moment.stack
+      .map((word, at) => this.callSites.get(`${at} ${word}`))
+      .findLast(Boolean);
     return { span: moment.span, caller: site ?? moment.latestOwn };
   }
 
   /** A branch without a span may be no more than the encoding of a revert's arguments. */
   private decide(hasSpan: boolean): void {
     const { reverting, latest } = this;
-    if (hasSpan || (reverting && latest && !contains(reverting.span, latest.span))) this.reverting = undefined;
+    if (hasSpan || (reverting && latest && !contains(reverting.span, latest.span)))
+      this.reverting = undefined;
     this.decision = latest;
     this.merged = false;
   }

@@ -36,14 +36,29 @@ export class Names {
     { trace, runs }: Judgement,
   ) {
     for (const { registration } of runs) {
-      if (registration.adopterAbi) this.adopterAbis.set(registration.adopter, registration.adopterAbi);
+      if (registration.adopterAbi)
+        this.adopterAbis.set(registration.adopter, registration.adopterAbi);
     }
     const taken = new Map<string, number>();
     this.accounts.set(trace.transaction.from, "sender");
+    // A proxy goes by its implementation's name, so the implementation needs another.
+    const frames = [...trace.calls, ...trace.failedCalls].map(({ frame }) => frame);
+    const onlyCode = new Set(
+      frames
+        .filter((frame) => frame.codeAddress !== frame.target)
+        .map((frame) => frame.codeAddress),
+    );
+    for (const { target } of frames) onlyCode.delete(target);
+    const inUse = new Set(
+      [...contracts]
+        .filter(([address]) => !onlyCode.has(address))
+        .map(([, [contract]]) => contract),
+    );
     for (const [address, [contract]] of contracts) {
-      const count = (taken.get(contract!.name) ?? 0) + 1;
-      taken.set(contract!.name, count);
-      this.accounts.set(address, count === 1 ? contract!.name : `${contract!.name}#${count}`);
+      const name = contract!.name + (onlyCode.has(address) && inUse.has(contract) ? " (code)" : "");
+      const count = (taken.get(name) ?? 0) + 1;
+      taken.set(name, count);
+      this.accounts.set(address, count === 1 ? name : `${name}#${count}`);
     }
   }
 
@@ -87,7 +102,9 @@ export class Names {
     const text = String(value);
     if (type.type === "address") return this.account(text.toLowerCase());
     if (type.type === "string")
-      return JSON.stringify(text.length > CHARACTERS_SHOWN ? `${text.slice(0, CHARACTERS_SHOWN)}…` : text);
+      return JSON.stringify(
+        text.length > CHARACTERS_SHOWN ? `${text.slice(0, CHARACTERS_SHOWN)}…` : text,
+      );
     return typeof value === "bigint" ? shortNumber(value) : shortHex(text);
   }
 }

@@ -25,7 +25,8 @@ const CALLDATA_AT: Readonly<Record<number, number>> = { 0xf1: 4, 0xf2: 4, 0xf4: 
 const LAST_PRECOMPILE = 0x100n;
 
 function outreachOf({ opcode, stack, memory }: InterpreterStep): Outreach | undefined {
-  if (opcode.code === EXTCODESIZE) return { target: toAddress(stack.at(-1) ?? 0n), foundCode: false };
+  if (opcode.code === EXTCODESIZE)
+    return { target: toAddress(stack.at(-1) ?? 0n), foundCode: false };
   const position = CALLDATA_AT[opcode.code];
   if (position === undefined || stack.length <= position) return undefined;
   const target = toAddress(stack.at(-2)!);

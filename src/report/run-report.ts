@@ -33,8 +33,12 @@ export async function reportRun(run: Run, names: Names, project?: Project): Prom
     outcome: run.outcome,
     reason: run.reason,
     adopter: names.fullAccount(adopter),
-    trigger: selector ? words.replace(selector, () => functionFor(names.catalog, selector)?.format() ?? selector) : words,
-    call: call && `[${call.id}] ${describeFrame(call.frame, names).text} from ${names.account(call.frame.caller)}`,
+    trigger: selector
+      ? words.replace(selector, () => functionFor(names.catalog, selector)?.format() ?? selector)
+      : words,
+    call:
+      call &&
+      `[${call.id}] ${describeFrame(call.frame, names).text} from ${names.account(call.frame.caller)}`,
     gas: run.gasUsed === 0n ? undefined : { used: Number(run.gasUsed), limit: Number(gasLimit) },
     logs: run.logs,
     ...(project && (await diagnose(run, names, project))),
@@ -42,7 +46,12 @@ export async function reportRun(run: Run, names: Names, project?: Project): Prom
 }
 
 /** A line of a run's details, with its caption. */
-export function detail(caption: string, text: string | undefined, indent: string, width?: number): string[] {
+export function detail(
+  caption: string,
+  text: string | undefined,
+  indent: string,
+  width?: number,
+): string[] {
   return text === undefined ? [] : wrap(text, indent + caption.padEnd(9), undefined, width);
 }
 
@@ -50,7 +59,12 @@ export function detail(caption: string, text: string | undefined, indent: string
 export function runDetails(run: RunReport, indent: string, width?: number): string[] {
   // A path is never broken, so that a terminal can make a link of it.
   const place = (caption: string, at: RunReport["location"]): string[] =>
-    at ? [`${indent}${caption.padEnd(9)}${printable(at.file)}:${at.line}`, ...detail("", at.source, indent, width)] : [];
+    at
+      ? [
+          `${indent}${caption.padEnd(9)}${printable(at.file)}:${at.line}`,
+          ...detail("", at.source, indent, width),
+        ]
+      : [];
   return [
     ...place("at", run.location),
     ...place("inside", run.inside),

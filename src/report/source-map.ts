@@ -30,7 +30,8 @@ function spanAt(file: SourceFile, start: number, length: number, opcode: number)
   const text = content.toString("latin1", start, start + Math.min(length, 80));
   const lineStart = Math.max(content.lastIndexOf("\n", start), start - 200, 0);
   const before = content.toString("latin1", lineStart, start);
-  if (/^(abstract|contract|library|function|modifier)\s|^(\d\w*|"[^"]*"?)$/.test(text)) return undefined;
+  if (/^(abstract|contract|library|function|modifier)\s|^(\d\w*|"[^"]*"?)$/.test(text))
+    return undefined;
   if (/\bconstant\b/.test(before)) return undefined;
   // The span of `revert Custom()` leaves out the keyword.
   const reverts = /^(require|assert|revert)\b/.test(text) || /\brevert +$/.test(before);
@@ -38,7 +39,10 @@ function spanAt(file: SourceFile, start: number, length: number, opcode: number)
 }
 
 /** By program counter, for the instructions that belong to a statement or an expression. */
-export function spansOf({ sourceMap, files }: BuildDetails, runtimeCode: string): Map<number, Span> {
+export function spansOf(
+  { sourceMap, files }: BuildDetails,
+  runtimeCode: string,
+): Map<number, Span> {
   const code = toBytes(runtimeCode);
   const spans = new Map<number, Span>();
   let fields = [0, 0, -1];
@@ -63,7 +67,12 @@ export function excerpt(text: string): string {
 }
 
 /** Shows the span's first line or, for a `require` or a `revert`, all of its lines. */
-export function locationOf({ file: { name, content }, start, length, reverts }: Span): SourceLocation {
+export function locationOf({
+  file: { name, content },
+  start,
+  length,
+  reverts,
+}: Span): SourceLocation {
   const before = content.toString("utf8", 0, start).split("\n");
   const end = content.indexOf("\n", reverts ? start + length : start);
   const rest = content.toString("utf8", start, end === -1 ? undefined : end);

@@ -41,15 +41,18 @@ export class StorageNames {
     if (near === undefined || slot < near.hash) return [];
     const distance = slot - near.hash;
     const key = near.preimage.subarray(0, -32);
-    return this.fieldsAt(toBigInt(near.preimage.subarray(-32)), nesting + 1).flatMap(({ label, type }) => {
-      if (type.encoding === "mapping") {
-        const entry = `${label}[${this.keyText(this.type(type.key!), key)}]`;
-        return this.within(this.type(type.value!), entry, distance, 0);
-      }
-      if (key.length > 0 || type.encoding === "inplace") return [];
-      if (type.encoding === "bytes") return [{ label: `${label} (word ${distance})`, type: WORD, offset: 0 }];
-      return this.elements(this.type(type.base!), label, distance);
-    });
+    return this.fieldsAt(toBigInt(near.preimage.subarray(-32)), nesting + 1).flatMap(
+      ({ label, type }) => {
+        if (type.encoding === "mapping") {
+          const entry = `${label}[${this.keyText(this.type(type.key!), key)}]`;
+          return this.within(this.type(type.value!), entry, distance, 0);
+        }
+        if (key.length > 0 || type.encoding === "inplace") return [];
+        if (type.encoding === "bytes")
+          return [{ label: `${label} (word ${distance})`, type: WORD, offset: 0 }];
+        return this.elements(this.type(type.base!), label, distance);
+      },
+    );
   }
 
   /** A field's value in a slot that holds `word`. */
@@ -86,17 +89,27 @@ export class StorageNames {
     }
   }
 
-  private among(variables: readonly StorageVariable[], prefix: string, distance: bigint): StorageField[] {
+  private among(
+    variables: readonly StorageVariable[],
+    prefix: string,
+    distance: bigint,
+  ): StorageField[] {
     return variables.flatMap(({ label, slot, offset, type }) =>
       this.within(this.type(type), prefix + label, distance - BigInt(slot), offset),
     );
   }
 
   /** The fields that lie `distance` slots into a value of this type. */
-  private within(type: StorageType, label: string, distance: bigint, offset: number): StorageField[] {
+  private within(
+    type: StorageType,
+    label: string,
+    distance: bigint,
+    offset: number,
+  ): StorageField[] {
     if (distance < 0n || distance >= sizeInSlots(type)) return [];
     if (type.members) return this.among(type.members, `${label}.`, distance);
-    if (type.encoding === "inplace" && type.base) return this.elements(this.type(type.base), label, distance);
+    if (type.encoding === "inplace" && type.base)
+      return this.elements(this.type(type.base), label, distance);
     return [{ label, type, offset }];
   }
 

@@ -15,7 +15,12 @@ export const WIDTH = 80;
  * Breaks a line at spaces, and inside a word only if that fills a line by itself.
  * @param first Goes before the first line, as `rest` goes before the others.
  */
-export function wrap(text: string, first = "", rest = " ".repeat(first.length), width = WIDTH): string[] {
+export function wrap(
+  text: string,
+  first = "",
+  rest = " ".repeat(first.length),
+  width = WIDTH,
+): string[] {
   const lines: string[] = [];
   let prefix = first;
   let left = printable(text);

@@ -15,20 +15,34 @@ function headline({ registration: { label, assertion }, fn, reason }: Run): stri
   return failureLine({ label, fn: assertion.functionName(fn), reason });
 }
 
-async function describe(judgement: Judgement, failed: readonly Run[], context: ReportContext): Promise<string> {
+async function describe(
+  judgement: Judgement,
+  failed: readonly Run[],
+  context: ReportContext,
+): Promise<string> {
   const { project, config } = context;
-  if (config.verbose) return [...failed.slice(0, 1).map(headline), await explain(judgement, context)].join("\n\n");
+  if (config.verbose)
+    return [...failed.slice(0, 1).map(headline), await explain(judgement, context)].join("\n\n");
   const names = await Names.of(judgement, project);
   const lines: string[] = [];
   for (const run of failed.slice(0, RUNS_SHOWN))
-    lines.push(headline(run), ...runDetails(await reportRun(run, names, project), "  ", ERROR_WIDTH));
-  if (failed.length > RUNS_SHOWN) lines.push(`and ${counted(failed.length - RUNS_SHOWN, "more failed run")}`);
+    lines.push(
+      headline(run),
+      ...runDetails(await reportRun(run, names, project), "  ", ERROR_WIDTH),
+    );
+  if (failed.length > RUNS_SHOWN)
+    lines.push(`and ${counted(failed.length - RUNS_SHOWN, "more failed run")}`);
   return lines.join("\n");
 }
 
 /** The account of a violation for an error message or a node's log: short, unless `verbose` is set. */
-export async function describeViolation(judgement: Judgement, context: ReportContext): Promise<string> {
+export async function describeViolation(
+  judgement: Judgement,
+  context: ReportContext,
+): Promise<string> {
   const failed = judgement.runs.filter(({ outcome }) => outcome !== "passed");
   // Artifacts can vanish under a running node. The violation must be reported all the same.
-  return describe(judgement, failed, context).catch(() => failed.slice(0, RUNS_SHOWN).map(headline).join("\n"));
+  return describe(judgement, failed, context).catch(() =>
+    failed.slice(0, RUNS_SHOWN).map(headline).join("\n"),
+  );
 }

@@ -32,7 +32,10 @@ export function noteFunctions(label: string, functions: readonly string[]): void
 }
 
 export function noteRegistration({ label, assertion, bindings }: Registration): void {
-  noteFunctions(label, bindings.map(({ fn }) => assertion.functionName(fn)));
+  noteFunctions(
+    label,
+    bindings.map(({ fn }) => assertion.functionName(fn)),
+  );
 }
 
 export function noteVerdict({ runs }: Verdict): void {

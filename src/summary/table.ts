@@ -11,7 +11,11 @@ const HEADINGS = ["Runs", "Violations", "Highest gas / limit"];
 const GAP = "  ";
 
 function cellsOf({ runs, violations, gas }: SummaryRow): string[] {
-  return [grouped(runs), grouped(violations), gas ? `${grouped(gas.highest)} / ${grouped(gas.limit)}` : "-"];
+  return [
+    grouped(runs),
+    grouped(violations),
+    gas ? `${grouped(gas.highest)} / ${grouped(gas.limit)}` : "-",
+  ];
 }
 
 function marksOf({ runs, violations, gas }: SummaryRow): string[] {
@@ -27,8 +31,16 @@ function footnotes(rows: readonly SummaryRow[]): string[] {
   const idle = rows.filter(({ runs }) => runs === 0).length;
   const untested = rows.filter(({ runs, violations }) => runs > 0 && violations === 0).length;
   return [
-    ...(idle > 0 ? [`${counted(idle, "function")} never ran: check the triggers, or add a test that fires them.`] : []),
-    ...(untested > 0 ? [`${counted(untested, "function")} never failed: add a test with a transaction that must be stopped.`] : []),
+    ...(idle > 0
+      ? [
+          `${counted(idle, "function")} never ran: check the triggers, or add a test that fires them.`,
+        ]
+      : []),
+    ...(untested > 0
+      ? [
+          `${counted(untested, "function")} never failed: add a test with a transaction that must be stopped.`,
+        ]
+      : []),
   ];
 }
 
@@ -41,7 +53,8 @@ export function drawSummary(rows: readonly SummaryRow[], colors: Colors = picoco
     cells.map((cell, at) => GAP + cell.padStart(widths[at]!)).join("");
   const markColumn = WIDTH - "never failed".length;
   const nameWidth = markColumn - GAP.length - figures(HEADINGS).length;
-  const paint = (mark: string): string => (/never ran|over/.test(mark) ? colors.red(mark) : colors.yellow(mark));
+  const paint = (mark: string): string =>
+    /never ran|over/.test(mark) ? colors.red(mark) : colors.yellow(mark);
 
   const lines = [colors.bold("Credible assertions".padEnd(nameWidth) + figures(HEADINGS))];
   rows.forEach((row, at) => {
@@ -50,7 +63,9 @@ export function drawSummary(rows: readonly SummaryRow[], colors: Colors = picoco
     const fits = name.length <= nameWidth;
     if (!fits) lines.push(...wrap(row.fn, GAP + GAP));
     const [mark, ...more] = marksOf(row).map(paint);
-    lines.push((fits ? name : "").padEnd(nameWidth) + figures(cellsOf(row)) + (mark ? GAP + mark : ""));
+    lines.push(
+      (fits ? name : "").padEnd(nameWidth) + figures(cellsOf(row)) + (mark ? GAP + mark : ""),
+    );
     lines.push(...more.map((each) => " ".repeat(markColumn) + each));
   });
   const notes = footnotes(rows).flatMap((note) => wrap(note, GAP));

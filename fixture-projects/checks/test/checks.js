@@ -262,7 +262,9 @@ describe("TypeScript assertions", () => {
     });
 
     it("dates each call, so that a rule can ask for a pause", async () => {
-      await guard(({ history, block }) => history.every((call) => block.timestamp >= call.block.timestamp + 3600n));
+      await guard(({ history, block }) =>
+        history.every((call) => block.timestamp >= call.block.timestamp + 3600n),
+      );
       await drop.claim(1);
       await expect(drop.claim(2)).to.be.reverted;
       await rpc("evm_increaseTime", 3600);

@@ -13,9 +13,16 @@ export interface Expectation {
   readonly violationExpected?: () => boolean;
 }
 
-function answersTo(name: string | undefined, { label, fn }: Pick<VerdictRun, "label" | "fn">): boolean {
+function answersTo(
+  name: string | undefined,
+  { label, fn }: Pick<VerdictRun, "label" | "fn">,
+): boolean {
   const owners = [label, ...(sightings.names.get(label)?.contracts ?? [])];
-  return name === undefined || name === fn || owners.some((owner) => name === owner || name === `${owner}.${fn}`);
+  return (
+    name === undefined ||
+    name === fn ||
+    owners.some((owner) => name === owner || name === `${owner}.${fn}`)
+  );
 }
 
 function runsOf({ verdict }: Outcome, name?: string): VerdictRun[] {
@@ -27,14 +34,19 @@ function failedOf(runs: readonly VerdictRun[]): VerdictRun[] {
 }
 
 function listed(runs: readonly VerdictRun[]): string {
-  const each = runs.map(({ label, fn, reason }) => `${label}.${fn}${reason === undefined ? "" : ` (${reason})`}`);
+  const each = runs.map(
+    ({ label, fn, reason }) => `${label}.${fn}${reason === undefined ? "" : ` (${reason})`}`,
+  );
   return printable([...new Set(each)].join(", "));
 }
 
 /** A misspelt name would make a negated matcher pass for ever. */
 function unknownName(outcome: Outcome, name?: string): string | undefined {
-  const known = [...sightings.names].flatMap(([label, { functions }]) => [...functions].map((fn) => ({ label, fn })));
-  if (name === undefined || [...known, ...runsOf(outcome)].some((run) => answersTo(name, run))) return undefined;
+  const known = [...sightings.names].flatMap(([label, { functions }]) =>
+    [...functions].map((fn) => ({ label, fn })),
+  );
+  if (name === undefined || [...known, ...runsOf(outcome)].some((run) => answersTo(name, run)))
+    return undefined;
   const labels = [...new Set(outcome.registrations.map(({ label }) => label))];
   return `no assertion has that name. In force: ${printable(labels.join(", ")) || "none"}`;
 }
@@ -61,7 +73,10 @@ function nothingRan({ registrations }: Outcome, name?: string): string {
   const lines = registrations.flatMap(({ label, adopter, triggers }) => {
     const wanted = triggers.filter(({ fn }) => answersTo(name, { label, fn }));
     if (wanted.length === 0) return [];
-    return [...wrap(`${label} on ${adopter}`, "  "), ...wanted.flatMap(({ fn, trigger }) => wrap(`${fn}: ${trigger}`, "    ", "      "))];
+    return [
+      ...wrap(`${label} on ${adopter}`, "  "),
+      ...wanted.flatMap(({ fn, trigger }) => wrap(`${fn}: ${trigger}`, "    ", "      ")),
+    ];
   });
   if (lines.length === 0) return "that assertion is not in force";
   return `nothing was triggered.\n\nTriggers\n${lines.join("\n")}`;
@@ -70,10 +85,15 @@ function nothingRan({ registrations }: Outcome, name?: string): string {
 /** As in `revertedWith`, a text must be the whole reason. A custom error also answers to its name. */
 function hasReason({ reason = "", revertData = "" }: VerdictRun, wanted: string | RegExp): boolean {
   if (typeof wanted !== "string") return reason.search(wanted) !== -1;
-  return reason === wanted || (!revertData.startsWith("0x08c379a0") && reason.startsWith(`${wanted}(`));
+  return (
+    reason === wanted || (!revertData.startsWith("0x08c379a0") && reason.startsWith(`${wanted}(`))
+  );
 }
 
-export function violationComplaint(outcome: Outcome, { name, negated, reason }: Expectation): string | undefined {
+export function violationComplaint(
+  outcome: Outcome,
+  { name, negated, reason }: Expectation,
+): string | undefined {
   // Even when negated: a test whose transaction reverts has shown nothing about the assertion.
   const obstacle = undecidable(outcome, name) ?? revertedByItself(outcome);
   if (obstacle) return obstacle;
@@ -86,13 +106,17 @@ export function violationComplaint(outcome: Outcome, { name, negated, reason }: 
   return runs.length > 0 ? `it passed ${listed(runs)}` : nothingRan(outcome, name);
 }
 
-export function passComplaint(outcome: Outcome, { name, negated, violationExpected }: Expectation): string | undefined {
+export function passComplaint(
+  outcome: Outcome,
+  { name, negated, violationExpected }: Expectation,
+): string | undefined {
   const obstacle = undecidable(outcome, name);
   if (obstacle) return obstacle;
   const runs = runsOf(outcome, name);
   // Another assertion's violation stops the transaction all the same, so it must not go unnoticed.
   const failed = failedOf(negated || violationExpected?.() ? runs : runsOf(outcome));
-  if (negated) return runs.length > 0 && failed.length === 0 ? `it passed ${listed(runs)}` : undefined;
+  if (negated)
+    return runs.length > 0 && failed.length === 0 ? `it passed ${listed(runs)}` : undefined;
   if (failed.length > 0) return `it violated ${listed(failed)}`;
   return revertedByItself(outcome) ?? (runs.length > 0 ? undefined : nothingRan(outcome, name));
 }

@@ -31,10 +31,15 @@ async function guardOf(subject?: Verdict | string): Promise<Guard> {
 async function outcome(guard: Guard, verdict?: Verdict, reverted?: string): Promise<Outcome> {
   const registrations = await guard.list();
   for (const { label, assertion, triggers } of registrations)
-    sightings.name(label, assertion, triggers.map(({ fn }) => fn));
+    sightings.name(
+      label,
+      assertion,
+      triggers.map(({ fn }) => fn),
+    );
   return {
     verdict,
-    reverted: reverted ?? (verdict?.status === "reverted" ? "its verdict is \"reverted\"" : undefined),
+    reverted:
+      reverted ?? (verdict?.status === "reverted" ? 'its verdict is "reverted"' : undefined),
     registrations,
     explain: async () => (verdict ? guard.explain(verdict).catch(() => "") : ""),
   };
@@ -47,7 +52,8 @@ async function ofVerdict(verdict: Verdict): Promise<Outcome> {
 /** ethers and viem wrap the provider's error in their own. */
 function causesOf(error: unknown): Record<string, unknown>[] {
   const chain: Record<string, unknown>[] = [];
-  for (let link = error; isRecord(link) && !chain.includes(link); link = link.cause ?? link.error) chain.push(link);
+  for (let link = error; isRecord(link) && !chain.includes(link); link = link.cause ?? link.error)
+    chain.push(link);
   return chain;
 }
 
@@ -61,10 +67,12 @@ async function ofRejection(error: unknown): Promise<Outcome> {
   const text = causes.map(({ message }) => String(message)).join("\n");
   // From a node only the message arrives, and its first line names the run that failed.
   const latest = await guard.verdict();
-  const remote = [...(latest ? [latest] : []), ...sightings.remoteViolations].findLast(({ runs }) => {
-    const failed = runs.find((run) => run.outcome !== "passed");
-    return failed !== undefined && text.includes(`${failureLine(failed)}\n`);
-  });
+  const remote = [...(latest ? [latest] : []), ...sightings.remoteViolations].findLast(
+    ({ runs }) => {
+      const failed = runs.find((run) => run.outcome !== "passed");
+      return failed !== undefined && text.includes(`${failureLine(failed)}\n`);
+    },
+  );
   if (remote) return ofVerdict(remote);
 
   const revert = /^.*(VM Exception|revert|ran out of gas).*$/im.exec(text);

@@ -37,24 +37,35 @@ function makeAwaitable(assertion: ChaiAssertion, chain: Chain): void {
       get: () => chain.done.then.bind(chain.done),
       set: (then: ChaiAssertion["then"]) => void (chain.done = Promise.all([chain.done, { then }])),
     },
-    catch: { configurable: true, get: () => chain.done.catch.bind(chain.done), set: () => undefined },
+    catch: {
+      configurable: true,
+      get: () => chain.done.catch.bind(chain.done),
+      set: () => undefined,
+    },
   });
 }
 
 function describe(verb: string, { name, negated, reason }: Expectation, anyName: string): string {
-  const because = reason === undefined ? "" : ` with reason ${typeof reason === "string" ? JSON.stringify(reason) : String(reason)}`;
+  const because =
+    reason === undefined
+      ? ""
+      : ` with reason ${typeof reason === "string" ? JSON.stringify(reason) : String(reason)}`;
   const object = name === undefined ? anyName : JSON.stringify(name);
   return `Expected the transaction ${negated ? "NOT " : ""}to ${verb} ${object}${because}`;
 }
 
 /** For `chai.use`. */
-export function credibleMatchers({ Assertion, AssertionError }: ChaiModule, utils: ChaiUtilities): void {
+export function credibleMatchers(
+  { Assertion, AssertionError }: ChaiModule,
+  utils: ChaiUtilities,
+): void {
   function chainOf(assertion: ChaiAssertion): Chain {
     const known = utils.flag(assertion, CHAIN) as Chain | undefined;
     if (known) return known;
     const given = utils.flag(assertion, "object");
     // A function is called once, however many matchers follow.
-    const subject = typeof given === "function" ? (async () => (given as () => unknown)())() : given;
+    const subject =
+      typeof given === "function" ? (async () => (given as () => unknown)())() : given;
     utils.flag(assertion, "object", subject);
     const done = Promise.resolve(assertion.then && { then: assertion.then });
     const chain: Chain = { outcome: outcomeOf(subject), done, expectsViolation: false };
@@ -67,7 +78,14 @@ export function credibleMatchers({ Assertion, AssertionError }: ChaiModule, util
     const chain = chainOf(assertion);
     // Read now, since a `not` further along the chain changes the flag.
     const negated = utils.flag(assertion, "negate") === true;
-    return [chain, { name: name as string | undefined, negated, violationExpected: () => chain.expectsViolation }];
+    return [
+      chain,
+      {
+        name: name as string | undefined,
+        negated,
+        violationExpected: () => chain.expectsViolation,
+      },
+    ];
   }
 
   function expectOf(
@@ -96,12 +114,22 @@ export function credibleMatchers({ Assertion, AssertionError }: ChaiModule, util
     const [chain, expectation] = begin(this, "violate", name);
     chain.lastViolation = expectation;
     chain.expectsViolation ||= !expectation.negated;
-    return expectOf(this, chain, (outcome) => violationComplaint(outcome, expectation), () => describe("violate", expectation, "an assertion"));
+    return expectOf(
+      this,
+      chain,
+      (outcome) => violationComplaint(outcome, expectation),
+      () => describe("violate", expectation, "an assertion"),
+    );
   });
 
   Assertion.addMethod("passAssertions", function (name?: unknown) {
     const [chain, expectation] = begin(this, "passAssertions", name);
-    return expectOf(this, chain, (outcome) => passComplaint(outcome, expectation), () => describe("pass", expectation, "its assertions"));
+    return expectOf(
+      this,
+      chain,
+      (outcome) => passComplaint(outcome, expectation),
+      () => describe("pass", expectation, "its assertions"),
+    );
   });
 
   Assertion.addMethod("withReason", function (reason?: unknown) {
@@ -114,7 +142,9 @@ export function credibleMatchers({ Assertion, AssertionError }: ChaiModule, util
       if (chain?.lastViolation === undefined || chain.lastViolation.reason !== undefined)
         throw new CredibleError("Each .withReason() must follow a .violate() of its own.");
       if (utils.flag(this, "negate") === true)
-        throw new CredibleError("Do not combine .not with .withReason(): any other reason would pass. Expect the reason that you want.");
+        throw new CredibleError(
+          "Do not combine .not with .withReason(): any other reason would pass. Expect the reason that you want.",
+        );
     } catch (error) {
       // Nobody will await the matchers that came before.
       chain?.done.catch(() => undefined);

@@ -20,7 +20,11 @@ class Sightings {
     const network = new WeakRef(enforcer);
     this.networks = [...this.networks.filter((other) => other.deref()), network];
     enforcer.court.on("registered", ({ label, assertion, bindings }) =>
-      this.name(label, assertion.name, bindings.map(({ fn }) => assertion.functionName(fn))),
+      this.name(
+        label,
+        assertion.name,
+        bindings.map(({ fn }) => assertion.functionName(fn)),
+      ),
     );
     enforcer.court.on("simulated", (verdict) => this.judges.set(verdict, network));
     enforcer.court.on("verdict", (verdict, judgement) => {
@@ -40,7 +44,8 @@ class Sightings {
   /** Without a hash, the send was rejected. */
   sent(enforcer: Enforcer, hash?: unknown): void {
     const network = this.networks.find((each) => each.deref() === enforcer)!;
-    if (this.networks[0] !== network) this.networks = [network, ...this.networks.filter((other) => other !== network)];
+    if (this.networks[0] !== network)
+      this.networks = [network, ...this.networks.filter((other) => other !== network)];
     if (typeof hash !== "string") return;
     // Two chains can give one hash; the later send is the one that is asked about.
     this.senders.delete(hash);
@@ -50,7 +55,8 @@ class Sightings {
 
   /** The network that judged a verdict or sent a hash; failing that, the one that sent last. */
   networkOf(subject?: Verdict | string): Enforcer | undefined {
-    const known = typeof subject === "object" ? this.judges.get(subject) : this.senders.get(subject ?? "");
+    const known =
+      typeof subject === "object" ? this.judges.get(subject) : this.senders.get(subject ?? "");
     return known?.deref() ?? this.networks.map((each) => each.deref()).find(Boolean);
   }
 }

@@ -16,11 +16,16 @@ extendConfig(({ solidity }) => {
   }
 });
 
-subtask("compile:solidity:get-source-paths", async (args: { sourcePath?: string }, hre, runSuper) => {
-  const { root, sources } = hre.config.paths;
-  const found = (await runSuper(args)) as string[];
-  if ((args.sourcePath ?? sources) !== sources) return found;
-  const assertions = (await runSuper({ sourcePath: path.join(root, ASSERTIONS_DIR) })) as string[];
-  // Solidity tests need forge-std, and `credible test` compiles them itself.
-  return [...new Set([...found, ...assertions.filter((file) => !file.endsWith(".t.sol"))])];
-});
+subtask(
+  "compile:solidity:get-source-paths",
+  async (args: { sourcePath?: string }, hre, runSuper) => {
+    const { root, sources } = hre.config.paths;
+    const found = (await runSuper(args)) as string[];
+    if ((args.sourcePath ?? sources) !== sources) return found;
+    const assertions = (await runSuper({
+      sourcePath: path.join(root, ASSERTIONS_DIR),
+    })) as string[];
+    // Solidity tests need forge-std, and `credible test` compiles them itself.
+    return [...new Set([...found, ...assertions.filter((file) => !file.endsWith(".t.sol"))])];
+  },
+);

@@ -34,7 +34,9 @@ function failure(thrown: unknown): Failure {
   // Half of a surrogate pair cannot be encoded; the round trip replaces it.
   const reason = Buffer.from(text).toString();
   // The message may hold text from the chain that looks like frames.
-  const frames = error?.message ? error.stack?.split(error.message).slice(1).join(error.message) : error?.stack;
+  const frames = error?.message
+    ? error.stack?.split(error.message).slice(1).join(error.message)
+    : error?.stack;
   return { outcome: "failed", reason, revertData: toHex(errorString(reason)), frames };
 }
 

@@ -47,7 +47,10 @@ export function extend(
   adopter: Address,
   { number, timestamp }: CheckBlock,
 ): History | undefined {
-  const calls = callsToAdopter(trace, adopter).map((call) => ({ ...bareCall(call), block: { number, timestamp } }));
+  const calls = callsToAdopter(trace, adopter).map((call) => ({
+    ...bareCall(call),
+    block: { number, timestamp },
+  }));
   return calls.length === 0 ? history : { calls, earlier: history };
 }
 

@@ -1,0 +1,59 @@
+import { CredibleError } from "../errors";
+import { checkFields, type Field, isRecord, TEXT } from "../registration/fields";
+import type { FuzzOptions } from "./types";
+
+export const DEFAULTS = { runs: 200, depth: 25, txGas: 5_000_000 } as const;
+export const MOST_DEPTH = 1000;
+export const HIGHEST_SEED = 2 ** 32 - 1;
+/** The most that a transaction may have from Osaka on. */
+export const HIGHEST_TX_GAS = 2 ** 24;
+export const LOWEST_TX_GAS = 100_000;
+
+export const FUNCTION: Field = {
+  expected: "a function",
+  accepts: (value) => typeof value === "function",
+};
+
+function wholeNumber(min: number, max: number): Field {
+  return {
+    expected: `a whole number from ${min} to ${max}`,
+    accepts: (value) => Number.isInteger(value) && Number(value) >= min && Number(value) <= max,
+  };
+}
+
+export const NUMBERS = {
+  runs: wholeNumber(1, 1_000_000_000),
+  depth: wholeNumber(1, MOST_DEPTH),
+  seed: wholeNumber(0, HIGHEST_SEED),
+  time: {
+    expected: "a number of seconds above zero",
+    accepts: (value) => Number.isFinite(value) && Number(value) > 0,
+  },
+  txGas: wholeNumber(LOWEST_TX_GAS, HIGHEST_TX_GAS),
+} satisfies Record<string, Field>;
+
+const FIELDS: Readonly<Record<keyof FuzzOptions, Field>> = {
+  setup: {
+    required: true,
+    expected: "the path of a set-up module, a set-up function or { targets, senders }",
+    accepts: (value) =>
+      TEXT.accepts(value) ||
+      FUNCTION.accepts(value) ||
+      (isRecord(value) && !(value instanceof Promise)),
+  },
+  ...NUMBERS,
+  out: { expected: "a path or false", accepts: (value) => value === false || TEXT.accepts(value) },
+  replay: TEXT,
+  signal: { expected: "an AbortSignal", accepts: (value) => value instanceof AbortSignal },
+  onProgress: FUNCTION,
+};
+
+export function checkFuzzOptions(options: FuzzOptions): void {
+  checkFields("options", options, FIELDS);
+  const idle = (["runs", "depth", "seed", "time", "out"] as const).find(
+    (name) => options[name] !== undefined && options[name] !== false,
+  );
+  if (options.replay !== undefined && idle !== undefined) {
+    throw new CredibleError(`A replay makes no search, so it takes no "${idle}". Leave that out.`);
+  }
+}

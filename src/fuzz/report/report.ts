@@ -1,0 +1,105 @@
+import path from "node:path";
+
+import { printable } from "../../report/text";
+import type { FuzzResult, FuzzViolation } from "../types";
+import { count } from "./steps";
+
+type Cell = string | number | bigint;
+
+/** What a report says beside the result. */
+export interface Circumstances {
+  readonly isReplay: boolean;
+  /** How many steps the violating sequence had when it was found. */
+  readonly foundLength?: number;
+  readonly setupFile?: string;
+}
+
+/** The first column is text; the others are figures. */
+function table(rows: readonly (readonly Cell[])[]): string {
+  const texts = rows.map((row) =>
+    row.map((cell) => (typeof cell === "string" ? printable(cell) : cell.toLocaleString("en-US"))),
+  );
+  const widths = texts[0]!.map((_, at) => Math.max(...texts.map((row) => row[at]!.length)));
+  const pad = (text: string, at: number): string =>
+    at === 0 ? text.padEnd(widths[at]!) : text.padStart(widths[at]!);
+  return texts.map((row) => row.map(pad).join("  ")).join("\n");
+}
+
+function tables({ functions, assertions }: Omit<FuzzResult, "report">): string[] {
+  const columns = functions.some(({ skipped }) => skipped > 0) ? 4 : 3;
+  const calls = functions.map(({ target, signature, accepted, reverted, skipped }) => [
+    `${target}.${signature}`,
+    ...[accepted, reverted, skipped],
+  ]);
+  const runs = assertions.map(({ label, fn, adopter, runs, highestGas, gasLimit }) => {
+    const isAmbiguous =
+      assertions.filter((each) => each.label === label && each.fn === fn).length > 1;
+    const name = `${label}.${fn}${isAmbiguous ? ` on ${adopter}` : ""}`;
+    // A JavaScript check uses no gas.
+    return [name, runs, ...(highestGas === 0n ? ["-", "-"] : [highestGas, gasLimit])];
+  });
+  return [
+    table(
+      [["Function", "Accepted", "Reverted", "Skipped"], ...calls].map((row) =>
+        row.slice(0, columns),
+      ),
+    ),
+    table([["Assertion", "Runs", "Highest gas", "Limit"], ...runs]),
+  ];
+}
+
+function shellPath(file: string): string {
+  const relative = path.relative(process.cwd(), file);
+  const shown = printable(relative.startsWith("..") ? file : relative);
+  if (/^[\w./\\:][\w./\\:-]*$/.test(shown)) return shown;
+  return process.platform === "win32" ? `"${shown}"` : `'${shown.replaceAll("'", "'\\''")}'`;
+}
+
+function indented(text: string): string {
+  return text.replace(/^(?=.)/gm, "  ");
+}
+
+function account(
+  { steps, explanation, caseFile, test }: FuzzViolation,
+  { isReplay, foundLength, setupFile }: Circumstances,
+): string[] {
+  const shrunk =
+    foundLength !== undefined && foundLength > steps.length ? `, shrunk from ${foundLength}` : "";
+  const saved = caseFile === undefined || isReplay ? [] : [caseFile];
+  return [
+    `An assertion is violated after ${count(steps.length, "step")}${shrunk}:`,
+    indented(steps.map((step, at) => `${at + 1}. ${step}`).join("\n")),
+    explanation,
+    ...saved.map((file) =>
+      setupFile === undefined
+        ? `The case is saved as ${shellPath(file)}. Pass that as "replay" to run it again.`
+        : `The case is saved. To run it again:\n\n  npx hardhat credible fuzz ${shellPath(setupFile)} --replay ${shellPath(file)}`,
+    ),
+    "As a mocha test:",
+    indented(test),
+  ];
+}
+
+function closing(result: Omit<FuzzResult, "report">, { isReplay }: Circumstances): string {
+  const { status, runs, transactions, seconds, seed } = result;
+  if (isReplay)
+    return status === "violated"
+      ? "The case violates."
+      : "The case no longer violates an assertion.";
+  const outcome = {
+    passed: "No violation in",
+    violated: "Found a violation in",
+    interrupted: "Interrupted, with no violation so far, after",
+  }[status];
+  return `${outcome} ${count(runs, "run")} (${count(transactions, "transaction")}, ${seconds.toFixed(1)} s). Seed: ${seed}`;
+}
+
+export function reportOf(result: Omit<FuzzResult, "report">, circumstances: Circumstances): string {
+  const warnings = result.warnings.map((warning) => `Warning: ${printable(warning)}`);
+  return [
+    ...(result.violation ? account(result.violation, circumstances) : []),
+    ...tables(result),
+    ...(warnings.length > 0 ? [warnings.join("\n")] : []),
+    closing(result, circumstances),
+  ].join("\n\n");
+}

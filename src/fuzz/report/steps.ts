@@ -1,0 +1,56 @@
+import { formatEther, getAddress, type ParamType } from "ethers";
+
+import { printable } from "../../report/text";
+import { type Arena, partyAt } from "../setup/arena";
+import type { Step } from "../step";
+import { fold, type Leaf } from "../value";
+
+const UNITS = [
+  ["day", 86_400n],
+  ["hour", 3600n],
+  ["minute", 60n],
+  ["second", 1n],
+] as const;
+
+export function count(amount: number | bigint, noun: string): string {
+  return `${amount.toLocaleString("en-US")} ${noun}${Number(amount) === 1 ? "" : "s"}`;
+}
+
+function duration(seconds: bigint): string {
+  let left = seconds;
+  const parts = UNITS.flatMap(([unit, size]) => {
+    const amount = left / size;
+    left %= size;
+    return amount === 0n ? [] : count(amount, unit);
+  });
+  return parts.join(" ");
+}
+
+/** A string literal that is safe in a terminal and in JavaScript source. */
+export function quoted(text: string): string {
+  return printable(JSON.stringify(text));
+}
+
+function named(types: readonly ParamType[], texts: readonly string[]): string {
+  return texts
+    .map((text, at) => (types[at]!.name ? `${types[at]!.name}: ${text}` : text))
+    .join(", ");
+}
+
+export function describeStep(step: Step, arena: Arena): string {
+  if (step.kind === "wait") return `wait ${duration(step.seconds)}`;
+  const { action, sender, args, value } = step;
+  const leaf = (each: Leaf, { baseType }: ParamType): string => {
+    const text = each.toString();
+    if (baseType === "address") return partyAt(arena, text)?.name ?? getAddress(text);
+    return baseType === "string" ? quoted(text) : text;
+  };
+  const texts = fold(action.inputs, args, leaf, (items, type) =>
+    type.isTuple() ? `{ ${named(type.components, items)} }` : `[${items.join(", ")}]`,
+  );
+  const ether = value < 10n ** 12n ? `${value} wei` : `${formatEther(value)} ETH`;
+  return printable(
+    `${sender.name} calls ${action.target.name}.${action.name}(${named(action.inputs, texts)})` +
+      (value > 0n ? ` with ${ether}` : ""),
+  );
+}

@@ -1,0 +1,61 @@
+import { id } from "ethers";
+
+import type { BlockEnv } from "../../chain/block";
+import { CachedState } from "../../chain/overlay";
+import { SolidityAssertion } from "../../engine/assertion/solidity-assertion";
+import type { Guards } from "../../engine/judge";
+import type { Stage } from "../../engine/trace/execute";
+import type { Connection } from "../../project/context";
+import { type Clock, clockOf, Mirror } from "./mirror";
+
+/** How many accounts and slots stay cached before the cache starts afresh. */
+const MOST_CACHED = 100_000;
+
+/** The network as the set-up left it, from which every sequence starts. */
+export class Simulator {
+  readonly mirror: Mirror;
+  /** Whether an assertion is JavaScript, which can read through the provider. */
+  readonly hasChecks: boolean;
+  base: CachedState;
+
+  private constructor(
+    private readonly connection: Connection,
+    readonly stage: Stage,
+    readonly guards: Guards,
+    /** The set-up's last block. Time moves on from it by steps, never by the wall clock. */
+    readonly start: Clock,
+    readonly txGas: bigint,
+  ) {
+    this.mirror = new Mirror(connection.provider, start);
+    this.hasChecks = guards.registrations.some(
+      ({ assertion }) => !(assertion instanceof SolidityAssertion),
+    );
+    this.base = new CachedState(stage.state);
+  }
+
+  static async open(connection: Connection, txGas: number): Promise<Simulator> {
+    const guards = await connection.guards();
+    const stage = await connection.stage();
+    const start = await clockOf(connection.provider);
+    return new Simulator(connection, stage, guards, start, BigInt(txGas));
+  }
+
+  /** Ends the sequence that was running, as only one at a time can be mirrored. */
+  async rewind(): Promise<void> {
+    await this.mirror.reset();
+    if (this.base.fetched > MOST_CACHED)
+      this.base = new CachedState((await this.connection.stage()).state);
+  }
+
+  /** Hashes and randomness of blocks that exist only in memory follow from their numbers. */
+  blockAfter({ number, timestamp }: Clock): BlockEnv {
+    const { block } = this.stage;
+    return {
+      ...block,
+      number: number + 1n,
+      timestamp: timestamp + 1n,
+      prevRandao: async () => BigInt(id(`randomness ${number}`)),
+      hashOf: async (of) => (of > this.start.number ? id(`block ${of}`) : block.hashOf(of)),
+    };
+  }
+}

@@ -1,0 +1,204 @@
+import { type FunctionFragment, ParamType } from "ethers";
+
+import { type Address, toAddress, toBytes } from "../../chain/hex";
+import { staticCall } from "../../engine/static-call";
+import type { Stage } from "../../engine/trace/execute";
+import type { Trace } from "../../engine/trace/trace";
+import { announcedIn, MOST_WORDS, wordsIn } from "../run/announced";
+import type { Action } from "../setup/actions";
+import type { Arena } from "../setup/arena";
+import type { Party } from "../setup/parties";
+import type { Call } from "../step";
+import { leavesOf, Moment, type Value, wordOf } from "../value";
+import { comparisonsOf, magnitudeOf } from "./comparisons";
+import { constantsIn } from "./constants";
+import { Odds } from "./odds";
+import { Pool } from "./pool";
+
+export type Word = bigint | Moment;
+
+/** The words of one accepted call. */
+export interface Seen {
+  readonly sender: Party;
+  readonly given: readonly Word[];
+  /** Returned or logged. */
+  readonly announced: readonly Word[];
+  /** Read from storage, or written to it. */
+  readonly stored: readonly Word[];
+  /** Its string and bytes arguments, by type. */
+  readonly texts: readonly { readonly type: string; readonly text: string }[];
+}
+
+/** What is known of one parameter of one function. The ether that goes with a call is one too. */
+export interface Parameter {
+  readonly type: ParamType;
+  /** What the code has tested it for equality with, and what else it has held it against. */
+  readonly expected: Pool<bigint>;
+  readonly compared: Pool<bigint>;
+  readonly odds: Odds;
+  /** What it was in calls that were accepted. */
+  readonly accepted: Pool<bigint>;
+  /** Whether the code has compared it with the block's timestamp. */
+  isTime: boolean;
+}
+
+const ETHER = ParamType.from("uint256 value");
+const DAY = 86_400n;
+const GETTER_GAS = 500_000n;
+/** A smaller input also equals lengths, offsets and flags, which are compared all the time. */
+const DISTINCTIVE = 1024n;
+
+function inputsOf({ args, value }: Call): Value[] {
+  return [...args, value];
+}
+
+export function looksLikeAddress(word: Word): word is bigint {
+  return typeof word === "bigint" && word >> 140n > 0n && word >> 160n === 0n;
+}
+
+/**
+ * The values that the search has come across. Timestamps are kept apart from other numbers: they
+ * follow the wall clock, and as amounts they would give the same seed another result tomorrow.
+ */
+export class Dictionary {
+  readonly constants = new Pool<bigint>(2048);
+  readonly addresses = new Pool<Address>(128);
+  /** What the targets' getters gave after the set-up. */
+  readonly initial: Word[] = [];
+  private readonly scanned = new Pool<Address>(4096);
+  private readonly parameters = new Map<Action, Parameter[]>();
+
+  private constructor(private readonly start: bigint) {}
+
+  static async gather(arena: Arena, stage: Stage, start: bigint): Promise<Dictionary> {
+    const dictionary = new Dictionary(start);
+    const from = arena.senders[0]!.address;
+    for (const { address: to, abi } of arena.targets) {
+      await dictionary.scan(to, stage);
+      const getters: FunctionFragment[] = [];
+      abi.forEachFunction((each) => each.constant && !each.inputs.length && getters.push(each));
+      for (const { selector, outputs } of getters) {
+        if (outputs.some(({ type }) => type === "string")) continue;
+        const call = { from, to, data: toBytes(selector), gasLimit: GETTER_GAS };
+        const { error, output } = await staticCall(call, stage, stage.state);
+        if (error === undefined)
+          dictionary.initial.push(...dictionary.sort(wordsIn(output), stage));
+      }
+    }
+    return dictionary;
+  }
+
+  /** Those of the function, and last the ether. */
+  parametersOf(action: Action): Parameter[] {
+    let parameters = this.parameters.get(action);
+    if (parameters === undefined) {
+      parameters = [...action.inputs, ETHER].map((type) => ({
+        type,
+        expected: new Pool(24),
+        compared: new Pool(24),
+        odds: new Odds(),
+        accepted: new Pool(24),
+        isTime: false,
+      }));
+      this.parameters.set(action, parameters);
+    }
+    return parameters;
+  }
+
+  /** Takes the constants of any code that the call ran, such as that behind a proxy. */
+  async scanCodeOf({ calls, failedCalls }: Trace, stage: Stage): Promise<void> {
+    for (const { frame } of [...calls, ...failedCalls]) await this.scan(frame.codeAddress, stage);
+  }
+
+  /** Returns false when the call has no input that could be recognized on the stack. */
+  async probe(call: Call, { transaction }: Trace, stage: Stage): Promise<boolean> {
+    const inputs = this.wordsOf(call).flatMap(({ parameter, word }) =>
+      typeof word === "bigint" && word >= DISTINCTIVE ? { parameter, word } : [],
+    );
+    if (inputs.length === 0) return false;
+    const words = new Set(inputs.map(({ word }) => word));
+    for (const { input, other, isExact } of await comparisonsOf(transaction, stage, words)) {
+      for (const { parameter } of inputs.filter(({ word }) => word === input)) {
+        if (other === stage.block.timestamp) parameter.isTime = true;
+        else if (!this.isTime(other, stage))
+          parameter[isExact ? "expected" : "compared"].add(other);
+      }
+    }
+    return true;
+  }
+
+  /** @param stage Still as it was before the accepted call. */
+  async learn(call: Call, trace: Trace, stage: Stage): Promise<Seen> {
+    const given: Word[] = [];
+    for (const { parameter, word } of this.wordsOf(call)) {
+      // A hint has made these, perhaps from the clock.
+      if (typeof word !== "bigint" || (call.drawn && this.isTime(word, stage))) {
+        given.push(typeof word === "bigint" ? new Moment(word - this.start) : word);
+      } else if (word !== 0n) {
+        given.push(word);
+        parameter.accepted.add(word);
+      }
+    }
+
+    const written = trace.journal.flatMap((write) => (write.kind === "storage" ? write.value : []));
+    const slots = [...trace.accessedSlots].flatMap(([address, all]) =>
+      [...all].map((slot) => ({ address, slot })),
+    );
+    const read: bigint[] = [];
+    for (const { address, slot } of slots.slice(0, MOST_WORDS))
+      read.push(await stage.state.storage(address, slot));
+    const announced = this.sort(announcedIn(trace.root.output, trace.logs), stage);
+    const stored = this.sort([...written.slice(0, MOST_WORDS), ...read], stage);
+
+    const texts = leavesOf(call.action.inputs, call.args).flatMap(({ type: { type }, value }) =>
+      type === "string" || type === "bytes" ? { type, text: value as string } : [],
+    );
+    return { sender: call.sender, given, announced, stored, texts };
+  }
+
+  private wordsOf(call: Call): { parameter: Parameter; word: Word }[] {
+    const inputs = inputsOf(call);
+    return this.parametersOf(call.action).flatMap((parameter, at) =>
+      leavesOf([parameter.type], [inputs[at]!]).flatMap(({ value, type }) => {
+        const word = wordOf(value, type);
+        return word === undefined ? [] : { parameter, word };
+      }),
+    );
+  }
+
+  /** Notes the addresses among words from the chain, and marks the timestamps. */
+  private sort(words: readonly bigint[], stage: Stage): Word[] {
+    return words.flatMap((word): Word | Word[] => {
+      if (this.isTime(word, stage)) return new Moment(word - this.start);
+      if (word === 0n || this.packsTime(word, stage)) return [];
+      if (looksLikeAddress(word)) this.addresses.add(toAddress(word));
+      return word;
+    });
+  }
+
+  private isTime(word: bigint, { block }: Stage): boolean {
+    const isNear = word > this.start - DAY && word < block.timestamp + 5n * 365n * DAY;
+    return isNear && word % 1_000_000n !== 0n;
+  }
+
+  /** Whether a slot holds a recent timestamp among other fields. */
+  private packsTime(word: bigint, { block }: Stage): boolean {
+    for (let rest = word; rest > 0xffffffn; rest >>= 8n) {
+      const field = BigInt.asUintN(32, rest);
+      if (field === block.timestamp || (field <= this.start && field > this.start - 600n))
+        return true;
+    }
+    return false;
+  }
+
+  private async scan(address: Address, stage: Stage): Promise<void> {
+    if (!this.scanned.add(address)) return;
+    const { code } = await stage.state.account(address);
+    if (code.length > 0) this.addresses.add(address);
+    for (const { word, mayBeImmutable } of constantsIn(code)) {
+      if (mayBeImmutable && this.isTime(word, stage)) continue;
+      this.constants.add(magnitudeOf(word) ?? word);
+      if (looksLikeAddress(word)) this.addresses.add(toAddress(word));
+    }
+  }
+}

@@ -1,0 +1,28 @@
+/** How often calls were accepted that had a value from one source. */
+export interface Score {
+  tried: number;
+  accepted: number;
+}
+
+/**
+ * Learns where the values of one parameter should come from. An id is valid only if the contract
+ * has announced it, while for an amount many sources do about as well, and none is favoured.
+ */
+export class Odds {
+  private readonly scores = new Map<string, Score>();
+  readonly overall: Score = { tried: 0, accepted: 0 };
+
+  of(source: string): Score {
+    let score = this.scores.get(source);
+    if (score === undefined) this.scores.set(source, (score = { tried: 0, accepted: 0 }));
+    return score;
+  }
+
+  /** What to multiply the source's weight by. No source is ever ruled out. */
+  favour(source: string): number {
+    const { tried, accepted } = this.of(source);
+    const usual = (this.overall.accepted + 1) / (this.overall.tried + 2);
+    const rate = (accepted + 4 * usual) / (tried + 4);
+    return Math.min(Math.max(rate / usual, 0.7), 6);
+  }
+}

@@ -1,0 +1,272 @@
+import type { ParamType } from "ethers";
+import fc from "fast-check";
+
+import { toWord } from "../../chain/hex";
+import type { Judgement } from "../../engine/judge";
+import type { Budget } from "../budget";
+import { play } from "../run/play";
+import { type Finding, type Played, stepsOf } from "../run/sequence";
+import type { Simulator } from "../run/simulator";
+import type { Arena } from "../setup/arena";
+import type { Call, Inputs, Step } from "../step";
+import { fixedBytesOf, fold, type Leaf, leavesOf, mapLeaves, type Value, wordOf } from "../value";
+import { ROUND_DURATIONS } from "./durations";
+
+/** Shrinking ends after this many calls: a count, where a time would vary from machine to machine. */
+const MOST_CALLS = 5000;
+const POWERS_OF_TEN = Array.from({ length: 27 }, (_, at) => 10n ** BigInt(at + 1));
+
+function failuresOf({ runs }: Judgement): string[] {
+  const failed = runs.filter(({ outcome }) => outcome !== "passed");
+  return failed.map(({ registration, fn, outcome }) => `${registration.id} ${fn} ${outcome}`);
+}
+
+/** Changes what the fuzzer drew. Where a hint makes the real arguments of that, it is asked again. */
+function withInputs(step: Step, change: (inputs: Inputs, call: Call) => Inputs): Step {
+  if (step.kind === "wait") return step;
+  const old = step.drawn ?? step;
+  const { args, value } = change(old, step);
+  if (value === old.value && leavesText(args) === leavesText(old.args)) return step;
+  return { ...step, args, value, drawn: step.drawn && { ...step.drawn, args, value } };
+}
+
+function leavesText(values: readonly Value[]): string {
+  return JSON.stringify(values, (_, item: unknown) =>
+    typeof item === "bigint" ? `${item}` : item,
+  );
+}
+
+/** Everywhere at once, since an id or an amount often has to be the same in several calls. */
+function replaced(steps: readonly Step[], old: Leaf, simpler: Leaf, kind: string): Step[] {
+  return steps.map((step) =>
+    withInputs(step, ({ args, value }, { action }) => ({
+      args: mapLeaves(action.inputs, args, (leaf, type) =>
+        leaf === old && kindOf(type) === kind ? simpler : leaf,
+      ),
+      value: value === old ? (simpler as bigint) : value,
+    })),
+  );
+}
+
+function kindOf({ baseType }: ParamType): string {
+  return /^u?int/.test(baseType) ? "integer" : baseType;
+}
+
+class Shrinker {
+  private calls = 0;
+  private readonly failure: string;
+
+  constructor(
+    public best: Finding,
+    private readonly simulator: Simulator,
+    private readonly arena: Arena,
+    private readonly budget: Budget,
+  ) {
+    this.failure = failuresOf(best.judgement)[0]!;
+  }
+
+  private get steps(): Step[] {
+    return stepsOf(this.best);
+  }
+
+  async shrink(): Promise<void> {
+    // A simpler value can make a step needless, and the other way round.
+    for (let length = Infinity; this.steps.length < length;) {
+      await this.dropSteps();
+      length = this.steps.length;
+      await this.mergeSenders();
+      await this.shortenArrays();
+      await this.simplifyLeaves();
+      await this.shortenWaits();
+      await this.dropSteps();
+    }
+  }
+
+  /** Keeps the steps if the same assertion function still fails in the same way. */
+  private async attempt(steps: readonly Step[]): Promise<boolean> {
+    if (this.calls >= MOST_CALLS || !(await this.budget.allowsMore())) return false;
+    const { played } = this.best;
+    const differing = played.findIndex(({ step }, at) => step !== steps[at]);
+    const shared = differing === -1 ? played.length : differing;
+    const finding = await play(this.simulator, steps.slice(shared), {
+      askHints: true,
+      prefix: played.slice(0, shared),
+      onCall: () => this.calls++,
+    });
+    if (!finding || !failuresOf(finding.judgement).includes(this.failure)) return false;
+    this.best = finding;
+    return true;
+  }
+
+  /** Has fast-check shrink a value that is known to violate. */
+  private async minimize<Shape>(
+    arbitrary: fc.Arbitrary<Shape>,
+    start: Shape,
+    stepsFor: (shape: Shape) => readonly Step[],
+  ): Promise<void> {
+    let fault: { error: unknown } | undefined;
+    let started = false;
+    const holds = async (shape: Shape): Promise<boolean> => {
+      if (!started) return !(started = true);
+      if (fault) return true;
+      return !(await this.attempt(stepsFor(shape)).catch((error: unknown) => !(fault = { error })));
+    };
+    const settings = { examples: [[start]] as [Shape][], numRuns: 1, endOnFailure: false };
+    await fc.check(fc.asyncProperty(arbitrary, holds), settings);
+    if (fault) throw fault.error;
+  }
+
+  private async dropSteps(): Promise<void> {
+    const { steps } = this;
+    const indexes = fc.array(fc.noShrink(fc.nat()), { maxLength: steps.length });
+    await this.minimize(indexes, [...steps.keys()].slice(0, -1), (kept) => [
+      ...kept.map((at) => steps[at]!),
+      steps.at(-1)!,
+    ]);
+    // fast-check has dropped runs of steps. Two that undo each other can only go together.
+    for (const gap of [0, 1, 2, 3]) {
+      for (let at = this.steps.length - 2 - gap; at >= 0; at--) {
+        if (at + gap < this.steps.length - 1)
+          await this.attempt(this.steps.filter((_, index) => index !== at && index !== at + gap));
+      }
+    }
+  }
+
+  private async mergeSenders(): Promise<void> {
+    const { senders } = this.arena;
+    for (const [at, sender] of senders.entries()) {
+      for (const earlier of senders.slice(0, Math.min(at, 2))) {
+        const { steps } = this;
+        const merged = replaced(steps, sender.address, earlier.address, "address").map((step) =>
+          step.kind === "call" && step.sender === sender ? { ...step, sender: earlier } : step,
+        );
+        if (merged.some((step, index) => step !== steps[index])) await this.attempt(merged);
+      }
+    }
+  }
+
+  /** Takes one position out of all the arrays of a call, as arrays often go together. */
+  private async shortenArrays(): Promise<void> {
+    for (let at = 0; at < this.steps.length; at++) {
+      for (const position of [3, 2, 1, 0]) {
+        const { steps } = this;
+        if (at >= steps.length) return;
+        const shorter = withInputs(steps[at]!, ({ args, value }, { action }) => ({
+          value,
+          args: fold<Value>(
+            action.inputs,
+            args,
+            (leaf) => leaf,
+            (items, type) => (type.arrayLength === -1 ? items.toSpliced(position, 1) : items),
+          ),
+        }));
+        if (shorter !== steps[at]) await this.attempt(steps.with(at, shorter));
+      }
+    }
+  }
+
+  private async simplifyLeaves(): Promise<void> {
+    const leaves = this.steps.flatMap((step) => {
+      if (step.kind === "wait") return [];
+      const { args, value } = step.drawn ?? step;
+      return [{ value, type: undefined }, ...leavesOf(step.action.inputs, args)];
+    });
+    const done = new Set<string>();
+    for (const { value, type } of leaves) {
+      const kind = type ? kindOf(type) : "integer";
+      const key = `${kind} ${value.toString()}`;
+      if (done.has(key)) continue;
+      done.add(key);
+      const { steps } = this;
+      const using = (simpler: Leaf): Step[] => replaced(steps, value, simpler, kind);
+      if (type && (await this.useEarlierId(value, type, using))) continue;
+      if (typeof value === "bigint") {
+        const sign = value < 0n ? -1n : 1n;
+        await this.lower(value * sign, [0n, 1n, 2n], POWERS_OF_TEN, (size) => using(size * sign));
+      } else {
+        const simpler = this.simplest(type!);
+        if (simpler !== undefined && simpler !== value) await this.attempt(using(simpler));
+      }
+    }
+  }
+
+  /** With the first id that was handed out in place of the fifth, four calls can go. */
+  private async useEarlierId(
+    value: Leaf,
+    type: ParamType,
+    using: (simpler: Leaf) => Step[],
+  ): Promise<boolean> {
+    const word = wordOf(value, type);
+    // A small one is lowered like any number.
+    if (typeof word !== "bigint" || word >> 160n === 0n) return false;
+    const { played } = this.best;
+    const source = played.find(({ announced }) => announced.includes(word));
+    const actionOf = ({ step }: Played): unknown => step.kind === "call" && step.action;
+    const first = source && played.find((each) => actionOf(each) === actionOf(source));
+    const earlier = first?.announced[source!.announced.indexOf(word)];
+    if (earlier === undefined || earlier === word) return false;
+    if (type.baseType === "bytes32") return this.attempt(using(toWord(earlier)));
+    return type.baseType === "uint256" && this.attempt(using(earlier));
+  }
+
+  private simplest(type: ParamType): Leaf | undefined {
+    const size = fixedBytesOf(type);
+    if (size !== undefined) return `0x${"00".repeat(size)}`;
+    const address = this.arena.senders[0]!.address;
+    return ({ bool: false, string: "", bytes: "0x", address } as Record<string, Leaf>)[
+      type.baseType
+    ];
+  }
+
+  private async shortenWaits(): Promise<void> {
+    for (let at = 0; at < this.steps.length; at++) {
+      const { steps } = this;
+      const [step, next] = [steps[at]!, steps[at + 1]];
+      if (step.kind !== "wait") continue;
+      if (next?.kind === "wait") {
+        const joined: Step = { kind: "wait", seconds: step.seconds + next.seconds };
+        if (await this.attempt(steps.toSpliced(at, 2, joined))) at--;
+      } else {
+        const lasting = (seconds: bigint): Step[] => steps.with(at, { kind: "wait", seconds });
+        await this.lower(step.seconds, [1n], ROUND_DURATIONS, lasting);
+      }
+    }
+  }
+
+  /** Tries the least numbers, then round ones, and then looks for the exact bound. */
+  private async lower(
+    start: bigint,
+    least: readonly bigint[],
+    round: readonly bigint[],
+    stepsFor: (number: bigint) => readonly Step[],
+  ): Promise<void> {
+    for (const number of least)
+      if (number >= start || (await this.attempt(stepsFor(number)))) return;
+    // A magic number stands alone, and a search below it would be in vain.
+    let max = start / 2n;
+    if (!(await this.attempt(stepsFor(max))) && !(await this.attempt(stepsFor((max = start - 1n)))))
+      return;
+    let min = least.at(-1)!;
+    for (const number of round.filter((each) => each < max)) {
+      if (await this.attempt(stepsFor(number))) {
+        max = number;
+        break;
+      }
+      min = number;
+    }
+    if (min < max) await this.minimize(fc.bigInt({ min, max }), max, stepsFor);
+  }
+}
+
+/** A shorter and plainer sequence that breaks the same assertion function. */
+export async function shrink(
+  finding: Finding,
+  simulator: Simulator,
+  arena: Arena,
+  budget: Budget,
+): Promise<Finding> {
+  budget.startShrinking();
+  const shrinker = new Shrinker(finding, simulator, arena, budget);
+  await shrinker.shrink();
+  return shrinker.best;
+}

@@ -1,0 +1,73 @@
+import path from "node:path";
+
+import type { Hex } from "../chain/hex";
+import { ask } from "../chain/rpc";
+import { CredibleError, messageOf } from "../errors";
+import type { Connection, TaskContext } from "../project/context";
+import { printable } from "../report/text";
+import { Simulator } from "./run/simulator";
+import { type Arena, arenaOf } from "./setup/arena";
+import { loadSetup, type SetupFunction } from "./setup/load";
+import type { FuzzOptions } from "./types";
+
+/** A set-up that has run. */
+export interface Session {
+  readonly context: TaskContext;
+  readonly simulator: Simulator;
+  readonly arena: Arena;
+  /** Absolute; absent when the set-up was not given as a path. */
+  readonly setupFile?: string;
+}
+
+async function connect(context: TaskContext): Promise<Connection> {
+  const connection = await context.connect();
+  if (await connection.isDevelopment()) return connection;
+  throw new CredibleError(
+    `The network "${connection.networkName}" is not a development network, and a set-up sends real transactions. ` +
+      "Fuzz on the in-process network, a Hardhat node or anvil; each can fork this one.",
+  );
+}
+
+async function runSetup(setup: SetupFunction, hre: unknown, file?: string): Promise<unknown> {
+  try {
+    return await setup(hre);
+  } catch (cause) {
+    const frames = cause instanceof Error && file ? (cause.stack?.split("\n") ?? []) : [];
+    const place = frames.find(
+      (line) => /^\s+at /.test(line) && line.includes(path.basename(file!)),
+    );
+    const lines = `${messageOf(cause)}${place ? `\n${place}` : ""}`.split("\n");
+    throw new CredibleError(`The set-up failed: ${lines.map(printable).join("\n")}`, { cause });
+  }
+}
+
+/** Runs the set-up and then `work`, and leaves the network as it was. */
+export async function withSession<Result>(
+  given: FuzzOptions["setup"],
+  txGas: number,
+  context: TaskContext,
+  work: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const { project, hre } = context;
+  const { provider } = await connect(context);
+  const snapshot = await ask<Hex>(provider, "evm_snapshot");
+  let simulator: Simulator | undefined;
+  try {
+    const setupFile = typeof given === "string" ? path.resolve(project.root, given) : undefined;
+    const setup = setupFile === undefined ? given : await loadSetup(setupFile, project.root);
+    const result = typeof setup === "function" ? await runSetup(setup, hre, setupFile) : setup;
+
+    // On a host with many connections, the set-up has opened its own.
+    simulator = await Simulator.open(await connect(context), txGas);
+    const arena = await arenaOf(result, simulator.base, project);
+    if (simulator.guards.registrations.length === 0) {
+      throw new CredibleError(
+        "No assertion is registered, so nothing could be found. Call credible.register in the set-up.",
+      );
+    }
+    return await work({ context, simulator, arena, setupFile });
+  } finally {
+    await simulator?.mirror.reset();
+    await ask(provider, "evm_revert", snapshot);
+  }
+}

@@ -1,0 +1,73 @@
+import type { FunctionFragment, ParamType } from "ethers";
+
+import { CredibleError } from "../../errors";
+import { checkFields, type Field } from "../../registration/fields";
+import { printable } from "../../report/text";
+import { FUNCTION } from "../options";
+import type { FuzzHint } from "../types";
+import type { Target } from "./parties";
+
+/** Something that a transaction can do: call one function of one target. */
+export interface Action {
+  readonly target: Target;
+  readonly name: string;
+  readonly signature: string;
+  /** Absent for `receive()`, a call without data. */
+  readonly fragment?: FunctionFragment;
+  readonly inputs: readonly ParamType[];
+  readonly payable: boolean;
+  readonly hint: FuzzHint;
+}
+
+const HINT_FIELDS: Readonly<Record<keyof FuzzHint, Field>> = {
+  weight: {
+    expected: "a number from 0 to 1000000",
+    accepts: (value) => typeof value === "number" && value >= 0 && value <= 1_000_000,
+  },
+  precondition: FUNCTION,
+  args: FUNCTION,
+  value: FUNCTION,
+};
+
+export function titleOf({ target, signature }: Pick<Action, "target" | "signature">): string {
+  return `${target.name}.${signature}`;
+}
+
+function unhinted(target: Target): Omit<Action, "hint">[] {
+  const actions: Omit<Action, "hint">[] = [];
+  target.abi.forEachFunction((fragment) => {
+    const { name, inputs, payable, constant } = fragment;
+    if (!constant)
+      actions.push({ target, name, signature: fragment.format(), fragment, inputs, payable });
+  });
+  if (target.abi.receive || target.abi.fallback?.payable)
+    actions.push({ target, name: "receive", signature: "receive()", inputs: [], payable: true });
+  return actions;
+}
+
+/** The keys under which a hint applies, the most general first. */
+function keysOf({ target, name, signature }: Omit<Action, "hint">): string[] {
+  return [name, signature, `${target.name}.${name}`, `${target.name}.${signature}`];
+}
+
+/** Every function of the targets that may change the state, with its hints merged. */
+export function actionsOf(targets: readonly Target[], hints: Record<string, unknown>): Action[] {
+  const actions = targets.flatMap(unhinted);
+  const known = new Set(actions.flatMap(keysOf));
+  const byKey = new Map<string, FuzzHint>();
+  for (const [key, hint] of Object.entries(hints)) {
+    const bare = key.replace(/\s/g, "");
+    if (!known.has(bare)) {
+      throw new CredibleError(
+        `The hint "${printable(key)}" matches no function that changes a target's state. ` +
+          `These do: ${actions.map(titleOf).join(", ")}.`,
+      );
+    }
+    checkFields(`hints.${bare}`, hint, HINT_FIELDS);
+    byKey.set(bare, hint as FuzzHint);
+  }
+  return actions.map((action) => ({
+    ...action,
+    hint: keysOf(action).reduce<FuzzHint>((hint, key) => ({ ...hint, ...byKey.get(key) }), {}),
+  }));
+}

@@ -1,0 +1,104 @@
+import type { Interface } from "ethers";
+
+import type { Address } from "../../chain/hex";
+import { CredibleError } from "../../errors";
+import { abiOf, resolveAddress } from "../../registration/address";
+import { type Field, isRecord } from "../../registration/fields";
+import type { Catalog } from "../../report/catalog";
+
+/** A sender or a target. */
+export interface Party {
+  /** In reports and case files. No two parties have the same. */
+  readonly name: string;
+  readonly address: Address;
+  /** As the set-up gave it. */
+  readonly given: unknown;
+  /** The JavaScript that finds it in the set-up's result, such as `senders[1]`. */
+  readonly expression: string;
+}
+
+export interface Target extends Party {
+  readonly abi: Interface;
+}
+
+export const PARTIES: Field = {
+  required: true,
+  expected: "an array, or an object by name, with at least one entry",
+  accepts: (value) =>
+    typeof value === "object" &&
+    value !== null &&
+    Object.keys(value).length > 0 &&
+    // One contract or signer that was not put in a list.
+    !("address" in value || "getAddress" in value || "account" in value),
+};
+
+const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
+
+interface Entry {
+  readonly key?: string;
+  readonly given: unknown;
+  readonly expression: string;
+}
+
+function entriesOf(list: "targets" | "senders", parties: object): Entry[] {
+  if (Array.isArray(parties))
+    return Array.from(parties, (given: unknown, at) => ({ given, expression: `${list}[${at}]` }));
+  return Object.entries(parties).map(([key, given]: [string, unknown]) => {
+    if (IDENTIFIER.test(key)) return { key, given, expression: `${list}.${key}` };
+    throw new CredibleError(
+      `The set-up's ${list} has the key ${JSON.stringify(key)}. Use a name that a variable could have.`,
+    );
+  });
+}
+
+function functionNames(abi: readonly { type?: string; name?: string }[]): string {
+  const names = abi.filter(({ type }) => type === "function").map(({ name }) => name);
+  return names.sort().join();
+}
+
+/** A client's contract does not know its name. A proxy goes by the ABI that it was given. */
+function contractName(abi: Interface, code: Uint8Array, catalog: Catalog): string {
+  const wanted = functionNames(abi.fragments);
+  const alike = catalog.contracts.filter(({ artifact }) => functionNames(artifact.abi) === wanted);
+  const deployed = catalog.identify(code);
+  return (alike.find((each) => each === deployed) ?? alike[0] ?? deployed)?.name ?? "Contract";
+}
+
+export async function resolveParties(
+  setup: { readonly targets: object; readonly senders: object },
+  codeOf: (address: Address) => Promise<Uint8Array>,
+  catalog: Catalog,
+): Promise<{ targets: Target[]; senders: Party[] }> {
+  const taken = new Set<string>();
+  function unique(wanted: string): string {
+    let name = wanted;
+    for (let count = 2; taken.has(name); count++) name = `${wanted}_${count}`;
+    taken.add(name);
+    return name;
+  }
+
+  const targets: Target[] = [];
+  for (const { key, given, expression } of entriesOf("targets", setup.targets)) {
+    const subject = `The set-up's ${expression}`;
+    const address = await resolveAddress(subject, given);
+    const abi = abiOf(given);
+    if (abi === undefined)
+      throw new CredibleError(`${subject} has no ABI. Give a contract, or { address, abi }.`);
+    const code = await codeOf(address);
+    if (code.length === 0) {
+      throw new CredibleError(
+        `${subject} has no code at ${address}. Deploy it, and let that be mined, before the set-up returns.`,
+      );
+    }
+    const name = unique(key ?? contractName(abi, code, catalog));
+    targets.push({ name, address, given, expression, abi });
+  }
+
+  const senders: Party[] = [];
+  for (const [at, { key, given, expression }] of entriesOf("senders", setup.senders).entries()) {
+    const account = isRecord(given) && isRecord(given.account) ? given.account : given;
+    const address = await resolveAddress(`The set-up's ${expression}`, account);
+    senders.push({ name: unique(key ?? `sender${at}`), address, given, expression });
+  }
+  return { targets, senders };
+}

@@ -5,6 +5,7 @@ import { decodeCall, decodeExactly } from "./calldata";
 import type { Check } from "./checks/check";
 import { isKnownDeployment, nameOfDeployment } from "./checks/deployments";
 import type { FunctionFinder } from "./known-functions";
+import { SAFE_CONTROLS } from "./safe-abi";
 import { printable } from "../report/text";
 
 const RELATIONS = {
@@ -44,7 +45,7 @@ export function describeStep(step: Step, find: FunctionFinder): string {
     return `${lead} that ${describeCheck(step, check, find)}${message}${paying}`;
   }
   if (data === "0x") return `Send ${formatEther(value)} ETH to ${to}`;
-  return `Call ${describeCall(data, step.fragment ?? find(data))} on ${to}${paying}`;
+  return `Call ${describeCall(data, step.fragment, find)} on ${to}${paying}`;
 }
 
 function describeCheck(step: Step, check: Check, find: FunctionFinder): string {
@@ -68,9 +69,13 @@ function describeSubject(step: Step, check: Check, find: FunctionFinder): string
   if (subject === "BlockTimestamp") return "the block time";
   if (subject === "ChainId") return "the chain id";
   if (subject === "CodeHash") return `the code hash of ${target}`;
+  const control = SAFE_CONTROLS.find((getter) => getter.data === data);
+  if (control && subject === "CallBytes" && control.name === "getStorageAt") {
+    return `the ${control.label} of the Safe ${target}`;
+  }
 
   const { output } = step;
-  const call = `${describeCall(data, step.fragment ?? find(data))} on ${target}`;
+  const call = `${describeCall(data, step.fragment, find)} on ${target}`;
   const isLength =
     subject === "CallArrayLength" || (subject === "CallUint" && output?.tailWord !== undefined);
   const part = output
@@ -81,10 +86,19 @@ function describeSubject(step: Step, check: Check, find: FunctionFinder): string
   return `${isLength ? "the length of " : ""}${part}${call}`;
 }
 
-function describeCall(data: string, fragment?: FunctionFragment): string {
-  const args = fragment && decodeCall(fragment, data);
-  if (!fragment || !args) return `an unknown function with calldata ${data}`;
-  return `${fragment.name}(${showValues(fragment.inputs, args)})`;
+/** A file could disguise a call under a colliding signature, so one that we know comes first. */
+function describeCall(
+  data: string,
+  stated: FunctionFragment | undefined,
+  find: FunctionFinder,
+): string {
+  const known = find(data);
+  const agrees = stated?.format() === known?.format() && stated?.inputs.some(({ name }) => name);
+  for (const fragment of agrees ? [stated] : [known, stated]) {
+    const args = fragment && decodeCall(fragment, data);
+    if (args) return `${fragment.name}(${showValues(fragment.inputs, args)})`;
+  }
+  return `an unknown function with calldata ${data}`;
 }
 
 /** A value that a step's check compares, expected or actual, in the terms of what it reads. */
@@ -103,7 +117,8 @@ export function showChecked(step: Step, value: Check["expected"], find: Function
   if (subject !== "CallBytes") return value;
   const outputs = (step.output ? step.fragment : find(data))?.outputs;
   const values = outputs && decodeExactly(outputs, value);
-  return outputs && values?.length ? showValues(outputs, values) : `the bytes ${value}`;
+  if (!outputs || !values?.length) return `the bytes ${value}`;
+  return values.length === 1 ? showValues(outputs, values) : `(${showValues(outputs, values)})`;
 }
 
 export function showTime(seconds: bigint): string {

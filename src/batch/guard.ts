@@ -1,4 +1,4 @@
-import { getAddress, id, MaxUint256 } from "ethers";
+import { getAddress, MaxUint256 } from "ethers";
 
 import { toAddress } from "../chain/hex";
 import { CredibleError } from "../errors";
@@ -6,7 +6,7 @@ import type { Batch, Step } from "./batch";
 import { Field } from "./input/field";
 import { TOKEN_ABI } from "./known-functions";
 import { StepList } from "./read-steps";
-import { SAFE_ABI } from "./safe-abi";
+import { SAFE_ABI, SAFE_CONTROLS } from "./safe-abi";
 import type { Getter } from "./simulation/sandbox";
 import type { Simulated } from "./simulation/simulate";
 
@@ -23,19 +23,7 @@ export interface Guarded {
   readonly changes: readonly string[];
 }
 
-const MODULE_PAGE = ["0x0000000000000000000000000000000000000001", 100];
 const APPROVAL = TOKEN_ABI.getEvent("Approval")?.topicHash;
-
-/** Who controls a Safe: each name with the getter that reads it. */
-const CONTROLS: readonly (readonly [name: string, getter: string, args?: unknown[]])[] = [
-  // First, since the proxy answers this itself and the implementation answers all the rest.
-  ["implementation", "masterCopy"],
-  ["owners", "getOwners"],
-  ["threshold", "getThreshold"],
-  ["modules", "getModulesPaginated", MODULE_PAGE],
-  ["guard", "getStorageAt", [BigInt(id("guard_manager.guard.address")), 1]],
-  ["fallback handler", "getStorageAt", [BigInt(id("fallback_manager.handler.address")), 1]],
-];
 
 /** Appends checks that hold the batch to the effects that it had in a simulation. */
 export async function guardBatch(
@@ -111,7 +99,7 @@ async function pinControls(
   changes: string[],
 ): Promise<object[]> {
   const assertions: object[] = [];
-  for (const [control, name, args] of CONTROLS) {
+  for (const { label: control, name, args } of SAFE_CONTROLS) {
     const getter = { to: safe, abi: SAFE_ABI, name, args };
     const [old, now] = [await before.read(getter), await after.read(getter)];
     if (!now) {

@@ -1,4 +1,4 @@
-import { Interface } from "ethers";
+import { id, Interface } from "ethers";
 
 /** What we call on a Safe, the same from 1.3.0 on. Its proxy answers `masterCopy` by itself. */
 export const SAFE_ABI = new Interface([
@@ -12,3 +12,30 @@ export const SAFE_ABI = new Interface([
   "function getTransactionHash(address, uint256, bytes, uint8, uint256, uint256, uint256, address, address, uint256) view returns (bytes32)",
   "function execTransaction(address, uint256, bytes, uint8, uint256, uint256, uint256, address, address, bytes) returns (bool)",
 ]);
+
+const control = (label: string, name: string, ...args: unknown[]): SafeControl => ({
+  label,
+  name,
+  args,
+  data: SAFE_ABI.encodeFunctionData(name, args),
+});
+
+/** A part of who controls a Safe, with the getter that reads it. */
+export interface SafeControl {
+  readonly label: string;
+  readonly name: string;
+  readonly args: readonly unknown[];
+  readonly data: string;
+}
+
+export const SAFE_CONTROLS: readonly SafeControl[] = [
+  // First, since the proxy answers this itself and the implementation answers all the rest.
+  control("implementation", "masterCopy"),
+  control("owners", "getOwners"),
+  control("threshold", "getThreshold"),
+  control("modules", "getModulesPaginated", "0x0000000000000000000000000000000000000001", 100),
+  control("guard", "getStorageAt", id("guard_manager.guard.address"), 1),
+  control("fallback handler", "getStorageAt", id("fallback_manager.handler.address"), 1),
+  // From Safe 1.5.0 on; before, the slot is empty.
+  control("module guard", "getStorageAt", id("module_manager.module_guard.address"), 1),
+];

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
 
 import {
   AbiCoder,
@@ -13,7 +15,9 @@ import {
   ZeroHash,
 } from "ethers";
 
+import { CREDIBLE_ASSERTIONS } from "../../src/batch/checks/deployments";
 import compiled from "../../src/batch/contracts/compiled.json";
+import { ROOT } from "../support/hardhat";
 import { type RunningNode, startAnvil } from "../support/nodes";
 
 const abi = new Interface(compiled.Assertions.abi);
@@ -139,6 +143,11 @@ describe("the Assertions contract", () => {
 
   it("ships the bytecode that its source compiles to", () => {
     assert.deepEqual(compiled, require("../../scripts/compile-batch-contracts").compile());
+  });
+
+  it("has the address that its documentation gives", () => {
+    const page = fs.readFileSync(path.join(ROOT, "docs", "batches.md"), "utf8");
+    assert.ok(page.includes(CREDIBLE_ASSERTIONS));
   });
 
   it("fits the contract size limit", () => {

@@ -197,6 +197,7 @@ describe("the batch readers", () => {
           },
         ],
       });
+    const wide = Array.from({ length: 70 }, (_, n) => `f${n}(bool[4000])`);
     const deep = "[".repeat(50_000) + "]".repeat(50_000);
     for (const [text, pattern] of [
       [deep, /nesting/],
@@ -204,6 +205,8 @@ describe("the batch readers", () => {
       ["steps: &a [*a]", /nesting/],
       [["a0: &a0 x", ...doubling].join("\n"), /too many values/],
       [`steps: [${"x,".repeat(5001)}]`, /5000 steps/],
+      [argument("uint8[]", `[${"1,".repeat(250_000)}1]`), /too many values/],
+      [JSON.stringify({ ...files[1], meta: { credibleFunctions: wide } }), /too many values/],
       [argument("uint8[]", deep), /nesting/],
       [argument("string[]", deep), /nesting/],
       [argument(`uint8${"[]".repeat(50_000)}`, "[]"), /limited/],

@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 
 import { getAddress, id, Interface, ParamType } from "ethers";
 
+import { describeStep } from "../../src/batch/describe";
+import { functionFinder } from "../../src/batch/known-functions";
 import { readBatch } from "../../src/batch/formats";
 import { safeChecksum } from "../../src/batch/formats/safe-checksum";
 import { writeEntry } from "../../src/batch/formats/safe-entry";
@@ -100,6 +102,17 @@ describe("a Safe Transaction Builder file", () => {
       assert.match(warnings.join(), /describes something else/);
       assert.equal((writeEntry(steps[0]) as any).contractMethod, null);
     }
+  });
+
+  it("does not let a colliding signature disguise a known call", () => {
+    const contractMethod = {
+      name: "collate_propagate_storage",
+      inputs: [{ name: "x", type: "bytes16" }],
+    };
+    const disguised = read({ contractMethod, contractInputsValues: { x: `0x${"00".repeat(16)}` } })
+      .steps[0];
+    const real = [{ type: "function", name: "burn", inputs: [{ type: "uint256" }] }];
+    assert.match(describeStep(disguised, functionFinder(real)), /^Call burn\(0\)/);
   });
 
   it("reads a real JSON array, says that the builder would not, and writes data", () => {

@@ -188,6 +188,30 @@ describe("batch simulate", () => {
     ).to.be.rejectedWith(`Set "from" to ${timelock.target}`);
   });
 
+  it("lets a timelock, and nobody else, change its Governor's settings", async () => {
+    const changing = (from) =>
+      credible
+        .batch({ from })
+        .send(governor, "relay", [PAYEE, 0, "0x"])
+        .send(governor, "updateTimelock", [PAYEE])
+        .assert(governor, "timelock", [], { eq: PAYEE });
+    expect(await failureOf(changing(timelock))).to.equal(undefined);
+    expect((await failureOf(changing(safe))).message).to.match(/^GovernorOnlyExecutor/);
+  });
+
+  it("warns that a token's false does not revert, and that a delegation counts as code", async () => {
+    const returnsFalse = "0x60205ff3";
+    await rpc("hardhat_setCode", pool.target, returnsFalse);
+    await rpc("hardhat_setCode", PAYEE, ethers.concat(["0xef0100", token.target]));
+    const { warnings } = await asSafe()
+      .send(token.attach(pool.target), "transfer", [PAYEE, 1])
+      .assertHasCode(PAYEE)
+      .simulate();
+    expect(warnings.join()).to.match(
+      /steps\[0\]: the token returned false.*steps\[1\]: .*EIP-7702/,
+    );
+  });
+
   it("refuses a wrong step of the builder at once", () => {
     expect(() => asSafe().send(token, "burn", [1])).to.throw(
       /steps\[0\]: the contract has no function burn/,

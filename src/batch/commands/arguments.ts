@@ -1,4 +1,5 @@
 import { CredibleError } from "../../errors";
+import type { TaskContext } from "../../project/context";
 import type { TaskArguments } from "../../project/task";
 import type { Batch } from "../batch";
 import { readBatchFile } from "../formats";
@@ -26,4 +27,9 @@ export function requiredOption(args: TaskArguments, name: string, example: strin
 export async function batchOf(args: TaskArguments): Promise<{ format: Format; batch: Batch }> {
   const { format, batch } = await readBatchFile(String(args.file));
   return { format, batch: { ...batch, from: option(args, "from", readAddress) ?? batch.from } };
+}
+
+/** The config's assertions are to judge as their source stands now. */
+export async function compileAssertions({ config, project }: TaskContext): Promise<void> {
+  if (config.assertions.length > 0) await project.compile();
 }

@@ -9,7 +9,7 @@ import { guardBatch } from "../guard";
 import type { Field } from "../input/field";
 import { settingFor } from "../simulation/setting";
 import { simulateBatch } from "../simulation/simulate";
-import { batchOf, option } from "./arguments";
+import { batchOf, compileAssertions, option } from "./arguments";
 import { count, printWarnings, stepLine } from "./print";
 import { printSimulation } from "./print-simulation";
 
@@ -24,6 +24,7 @@ const guard: TaskAction = async (args, context) => {
     );
   }
 
+  await compileAssertions(context);
   const setting = await settingFor(context);
   const { network } = setting;
   const plain = await simulateBatch(batch, setting);

@@ -1,11 +1,12 @@
 import type { TaskAction } from "../../project/task";
 import { settingFor } from "../simulation/setting";
 import { simulateBatch } from "../simulation/simulate";
-import { batchOf, option } from "./arguments";
+import { batchOf, compileAssertions, option } from "./arguments";
 import { printSimulation } from "./print-simulation";
 
 const simulate: TaskAction = async (args, context) => {
   const { batch } = await batchOf(args);
+  await compileAssertions(context);
   const setting = await settingFor(
     context,
     option(args, "at", (field) => field),

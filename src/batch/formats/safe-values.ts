@@ -21,6 +21,7 @@ export function writeSafeValue(value: unknown): string {
 
 function parse(field: Field, json: boolean): Field {
   const text = field.text("a list in brackets").trim();
+  field.count(text.length - text.replaceAll(",", "").length);
   if (!json) return Field.of(splitList(text, field), field.place);
   let value: unknown;
   try {

@@ -12,14 +12,12 @@ import {
 
 import { CredibleError } from "../../errors";
 import { printable } from "../../report/text";
-import { childPath, Field, MAX_DEPTH } from "./field";
+import { childPath, Field, MAX_DEPTH, type Tally, TOO_LARGE } from "./field";
 
-const MAX_VALUES = 250_000;
 /** Punctuation, spaces and comments count too; a value in a JSON file takes about eight. */
 const MAX_TOKENS = 2_000_000;
 const MAX_TEXT = 16 * 1024 * 1024;
 const TOO_DEEP = `nesting is limited to ${MAX_DEPTH} levels.`;
-const TOO_LARGE = "the file holds too many values. Split the batch.";
 
 /** Parses YAML, or JSON as a part of it, and keeps every scalar as it was typed. */
 export function parseDocument(text: string, file: string): Field {
@@ -61,15 +59,16 @@ function* tokens(
 function toFields(root: ParsedNode | null, at: (offset: number) => string): Field {
   const anchors = new Map<string, ParsedNode>();
   const targets = new Map<ParsedNode, ParsedNode>();
-  let values = 0;
+  const tally: Tally = { values: 0, signatures: new Map() };
   let characters = 0;
 
   function convert(node: ParsedNode | null, offset: number, path: string, depth: number): Field {
-    const place = { source: at(offset), path };
+    const place = { source: at(offset), path, tally };
     const nothing: Field = new Field(place, { kind: "nothing" });
     // Aliases can make a small file deep or large, so the limits hold for what they expand to.
     if (depth > MAX_DEPTH) nothing.fail(TOO_DEEP);
-    if (++values > MAX_VALUES || characters > MAX_TEXT) nothing.fail(TOO_LARGE);
+    nothing.count(1);
+    if (characters > MAX_TEXT) nothing.fail(TOO_LARGE);
     if (node === null) return nothing;
 
     if (isAlias(node)) {

@@ -1,9 +1,18 @@
-import { hexlify } from "ethers";
+import { type FunctionFragment, hexlify } from "ethers";
 
 import { CredibleError } from "../../errors";
 import { quote } from "../quote";
 
 export const MAX_DEPTH = 32;
+const MAX_VALUES = 250_000;
+export const TOO_LARGE = "the file holds too many values. Split the batch.";
+
+/** What the fields of one file share. */
+export interface Tally {
+  values: number;
+  /** By their text. A long batch repeats a few, and parsing one costs more than encoding its call. */
+  readonly signatures: Map<string, FunctionFragment>;
+}
 
 export type Content =
   | { readonly kind: "nothing" }
@@ -16,6 +25,7 @@ export interface Place {
   readonly source: string;
   /** Such as "steps[0].assert.gte". */
   readonly path: string;
+  readonly tally?: Tally;
 }
 
 export function childPath(path: string, key: string | number): string {
@@ -74,6 +84,12 @@ export class Field {
 
   fail(message: string): never {
     throw new CredibleError(`${this.origin}: ${message}`);
+  }
+
+  /** Counts values against the file's limit, before the work of reading them is done. */
+  count(values: number): void {
+    const { tally } = this.place;
+    if (tally && (tally.values += values) > MAX_VALUES) this.fail(TOO_LARGE);
   }
 
   text(expected = "text"): string {

@@ -3,7 +3,8 @@ import { AbiCoder, FunctionFragment, type ParamType } from "ethers";
 import { quote } from "../quote";
 import { type Field, MAX_DEPTH } from "./field";
 
-const MAX_LENGTH = 16_384;
+const MAX_TEXT = 4096;
+const MAX_JSON = 32_768;
 /** The ABI coder allocates for every element of a fixed array, whatever the data holds. */
 const MAX_ELEMENTS = 4096;
 
@@ -17,7 +18,12 @@ export function readSignature(field: Field): FunctionFragment {
 
 /** Parses a signature or a JSON ABI entry, and refuses what the ABI coder could not handle. */
 export function toFragment(source: unknown, field: Field, complaint: string): FunctionFragment {
-  requireParsable(source, field);
+  const text = typeof source === "string" ? source : JSON.stringify(source);
+  const key = `${typeof source} ${text}`;
+  const known = field.place.tally?.signatures.get(key);
+  if (known) return known;
+  requireParsable(text, typeof source === "string" ? MAX_TEXT : MAX_JSON, field);
+
   let fragment: FunctionFragment;
   let types: ParamType[];
   try {
@@ -26,21 +32,24 @@ export function toFragment(source: unknown, field: Field, complaint: string): Fu
   } catch {
     field.fail(complaint);
   }
-  if (!(elementsOf(types, 0) <= MAX_ELEMENTS)) {
+  const elements = elementsOf(types, 0);
+  if (!(elements <= MAX_ELEMENTS)) {
     field.fail(`types are limited to ${MAX_ELEMENTS} fixed elements and ${MAX_DEPTH} levels.`);
   }
+  field.count(elements);
   try {
     AbiCoder.defaultAbiCoder().getDefaultValue(types);
   } catch {
     field.fail(complaint);
   }
+  field.place.tally?.signatures.set(key, fragment);
   return fragment;
 }
 
 /** The parser of types is recursive, and takes quadratic time in their length and depth. */
-function requireParsable(source: unknown, field: Field): void {
-  const text = typeof source === "string" ? source : JSON.stringify(source);
-  if (text.length > MAX_LENGTH) field.fail(`a signature is limited to ${MAX_LENGTH} characters.`);
+function requireParsable(text: string, maxLength: number, field: Field): void {
+  if (text.length > maxLength) field.fail(`a signature is limited to ${maxLength} characters.`);
+  field.count(Math.ceil(text.length / 4));
   let depth = 0;
   for (const [mark] of text.matchAll(/[()]|(?:\[\d*\])+/g)) {
     if (mark === "(") depth++;

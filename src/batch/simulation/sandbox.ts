@@ -1,4 +1,4 @@
-import type { Interface, Result } from "ethers";
+import type { Interface } from "ethers";
 
 import { internCode } from "../../chain/code";
 import { toBytes, toHex, ZERO_ADDRESS } from "../../chain/hex";
@@ -12,6 +12,7 @@ const READ_GAS = 3_000_000n;
 
 /** A view function with its arguments. */
 export interface Getter {
+  readonly from?: string;
   readonly to: string;
   readonly abi: Interface;
   readonly name: string;
@@ -46,44 +47,62 @@ export class Sandbox {
     this.overlay.write({ kind: "account", address, account });
   }
 
-  async call(to: string, data: string, state: StateReader = this.overlay): Promise<CallResult> {
-    const call = { from: ZERO_ADDRESS, to: to.toLowerCase(), data: toBytes(data) };
-    const { error, output } = await staticCall({ ...call, gasLimit: READ_GAS }, this.stage, state);
-    return { success: error === undefined, data: toHex(output) };
+  /** Returns the function that undoes the write. */
+  setStorage(address: string, slot: bigint, value: bigint): () => void {
+    return this.overlay.write({ kind: "storage", address: address.toLowerCase(), slot, value });
+  }
+
+  call(to: string, data: string): Promise<CallResult> {
+    return this.callOn(this.overlay, to, data);
   }
 
   /** What a getter returns, or nothing if the contract has no such getter. */
-  async read<Values extends unknown[]>(
-    { to, abi, name, args }: Getter,
-    state?: StateReader,
-  ): Promise<Values | undefined> {
-    const { success, data } = await this.call(to, abi.encodeFunctionData(name, args), state);
+  async read<Values extends unknown[]>({
+    to,
+    abi,
+    name,
+    args,
+  }: Getter): Promise<Values | undefined> {
+    const { success, data } = await this.call(to, abi.encodeFunctionData(name, args));
     try {
-      const values: Result | undefined = success ? abi.decodeFunctionResult(name, data) : undefined;
-      return values?.toArray(true) as Values | undefined;
+      return success ? (abi.decodeFunctionResult(name, data).toArray(true) as Values) : undefined;
     } catch {
       return undefined;
     }
   }
 
-  /**
-   * Makes a getter return a value by writing the last slot that it reads, so that no storage layout
-   * need be known. Says whether that worked.
-   */
-  async force(getter: Getter, value: bigint): Promise<boolean> {
-    const address = getter.to.toLowerCase();
+  /** The last slot of its own that a function reads: where a value is kept, in any layout. */
+  async lastSlotOf({ from, to, abi, name, args }: Getter): Promise<bigint | undefined> {
     let last: bigint | undefined;
-    await this.read(getter, {
-      account: (account) => this.overlay.account(account),
-      storage: (account, slot) => {
-        if (account === address) last = slot;
-        return this.overlay.storage(account, slot);
+    const watched: StateReader = {
+      account: (address) => this.overlay.account(address),
+      storage: (address, slot) => {
+        if (address === to.toLowerCase()) last = slot;
+        return this.overlay.storage(address, slot);
       },
-    });
-    if (last === undefined) return false;
-    const undo = this.overlay.write({ kind: "storage", address, slot: last, value });
+    };
+    await this.callOn(watched, to, abi.encodeFunctionData(name, args), from);
+    return last;
+  }
+
+  /** Makes a getter return a value, and says whether that worked. */
+  async force(getter: Getter, value: bigint): Promise<boolean> {
+    const slot = await this.lastSlotOf(getter);
+    if (slot === undefined) return false;
+    const undo = this.setStorage(getter.to, slot, value);
     const worked = Number((await this.read(getter))?.[0]) === Number(value);
     if (!worked) undo();
     return worked;
+  }
+
+  private async callOn(
+    state: StateReader,
+    to: string,
+    data: string,
+    from = ZERO_ADDRESS,
+  ): Promise<CallResult> {
+    const call = { from: from.toLowerCase(), to: to.toLowerCase(), data: toBytes(data) };
+    const { error, output } = await staticCall({ ...call, gasLimit: READ_GAS }, this.stage, state);
+    return { success: error === undefined, data: toHex(output) };
   }
 }

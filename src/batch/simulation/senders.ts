@@ -1,5 +1,5 @@
 // How each kind of sender runs a batch: through its own code wherever we know how to.
-import { concat, dataSlice, id, Interface, ZeroAddress, ZeroHash, zeroPadValue } from "ethers";
+import { concat, dataSlice, id, ZeroAddress, ZeroHash, zeroPadValue } from "ethers";
 
 import { CredibleError } from "../../errors";
 import type { Batch } from "../batch";
@@ -7,6 +7,7 @@ import compiled from "../contracts/compiled.json";
 import { CALL_ONLY_LIBRARIES, encodeMultiSend, findCallOnlyLibrary } from "../multi-send";
 import { SAFE_ABI } from "../safe-abi";
 import { encodeExecute, operationIdOf, TIMELOCK_ABI } from "../timelock-operation";
+import { announceCalls, timelockOf } from "./governor";
 import type { Sandbox } from "./sandbox";
 
 /** A transaction to the batch's `from` that runs the batch. */
@@ -24,7 +25,6 @@ export type SentBatch = Batch & { readonly from: string };
 const ORIGIN = dataSlice(id("hardhat-credible.origin"), 12);
 /** As in StandIn.sol. */
 const DISPLACED = dataSlice(id("hardhat-credible.displaced"), 12);
-const GOVERNOR_ABI = new Interface(["function timelock() view returns (address)"]);
 
 /** Alters the sandbox so that `from` runs the batch without signatures, votes or delay. */
 export async function planFor(batch: SentBatch, sandbox: Sandbox): Promise<Plan> {
@@ -33,14 +33,6 @@ export async function planFor(batch: SentBatch, sandbox: Sandbox): Promise<Plan>
     (await asTimelock(batch, sandbox)) ??
     (await asAnyAccount(batch, sandbox))
   );
-}
-
-/** The timelock through which a Governor acts, if the address is such a Governor. */
-export async function timelockOf(to: string, sandbox: Sandbox): Promise<string | undefined> {
-  const [timelock] =
-    (await sandbox.read<[string]>({ to, abi: GOVERNOR_ABI, name: "timelock" })) ?? [];
-  const governs = await sandbox.call(to, id("COUNTING_MODE()").slice(0, 10));
-  return governs.success && timelock !== ZeroAddress ? timelock : undefined;
 }
 
 async function asSafe(batch: SentBatch, sandbox: Sandbox): Promise<Plan | undefined> {
@@ -90,6 +82,7 @@ async function asTimelock(batch: SentBatch, sandbox: Sandbox): Promise<Plan | un
   const due = { ...timelock, name: "getTimestamp", args: [operationIdOf(operation)] };
   // A timestamp of 1 marks an operation as done; any other in the past makes it ready.
   if (!(await sandbox.force(role, 1n)) || !(await sandbox.force(due, 2n))) return undefined;
+  await announceCalls(batch.from, batch.steps, sandbox);
 
   const data = encodeExecute(operation);
   const notes = [
@@ -116,6 +109,7 @@ async function asAnyAccount(batch: SentBatch, sandbox: Sandbox): Promise<Plan> {
     );
   }
 
+  await announceCalls(from, steps, sandbox);
   const code = await sandbox.code(from);
   await sandbox.setCode(DISPLACED, code);
   await sandbox.setCode(from, compiled.StandIn.deployedBytecode);

@@ -7,7 +7,6 @@ import { selectorOf } from "../calldata";
 import { TOKEN_ABI } from "../known-functions";
 import { SAFE_ABI } from "../safe-abi";
 import type { Sandbox } from "./sandbox";
-import { timelockOf } from "./senders";
 
 const PROXY_SLOTS = ["implementation", "beacon"].map(
   (name) => BigInt(id(`eip1967.proxy.${name}`)) - 1n,
@@ -19,7 +18,7 @@ const TOKEN_CALLS = ["transfer", "transferFrom", "approve"].map(
 
 /** A warning about a step that ran, which only the state or the execution can give. */
 export async function cautionAbout(
-  { check, to, data }: Step,
+  { check, data }: Step,
   frame: Frame,
   sandbox: Sandbox,
 ): Promise<string | undefined> {
@@ -33,15 +32,6 @@ export async function cautionAbout(
   }
   if (subject === "CodeHash" && (await isProxy(target, sandbox))) {
     return `${target} is a proxy, whose code hash stays the same when it is upgraded.`;
-  }
-  if (
-    frame.error !== undefined &&
-    (await timelockOf(to, sandbox))?.toLowerCase() === frame.caller
-  ) {
-    return (
-      "a Governor takes a call from its timelock only during its own execute(), which a " +
-      "simulation does not run. This failure may not happen in a real proposal."
-    );
   }
   if (TOKEN_CALLS.includes(selectorOf(data)) && toHex(frame.output) === ZeroHash) {
     return "the token returned false, which does not revert the batch. Check the balance after it.";

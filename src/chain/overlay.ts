@@ -47,6 +47,12 @@ export class Overlay implements StateReader {
     return this;
   }
 
+  /** Lets the base show through again for one account. */
+  discard(address: Address): void {
+    this.accounts.delete(address);
+    this.storages.delete(address);
+  }
+
   protected fetchAccount(address: Address): Promise<AccountState> {
     return this.base.account(address);
   }

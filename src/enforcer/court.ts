@@ -11,7 +11,7 @@ import type { EnforcerSetup } from "./network";
 
 export interface CourtEvents {
   registered: [registration: Registration];
-  /** A send was judged. The judgement is absent when a node in another process made it. */
+  /** A send was judged. The judgement is absent when another process made it, or none was needed. */
   verdict: [verdict: Verdict, judgement?: Judgement];
   simulated: [verdict: Verdict, judgement: Judgement];
 }

@@ -11,6 +11,9 @@ export interface Recorded {
   readonly dropped?: object;
 }
 
+/** Makes the judgement of a transaction that needed none for its verdict. */
+type Deferred = () => Promise<Judgement>;
+
 /** How many verdicts are kept, and how many calls, writes, logs and runs in all of them together. */
 const MOST_VERDICTS = 1000;
 const MOST_ITEMS = 50_000;
@@ -32,13 +35,17 @@ export class History {
 
   private readonly records = new Map<number, Recorded & { readonly weight: number }>();
   private readonly hashes = new Map<Hex, Recorded>();
-  private readonly judgements = new WeakMap<Verdict, Judgement>();
+  private readonly judgements = new WeakMap<Verdict, Judgement | Deferred>();
   private readonly ids = new WeakMap<Verdict, number>();
   private weight = 0;
   private lastId = 0;
 
-  add(fields: Omit<Recorded, "id">, judgement: Judgement): void {
-    const record = { ...fields, id: ++this.lastId, weight: weightOf(judgement) };
+  add(fields: Omit<Recorded, "id">, judgement: Judgement | Deferred): void {
+    const record = {
+      ...fields,
+      id: ++this.lastId,
+      weight: typeof judgement === "function" ? 0 : weightOf(judgement),
+    };
     const { verdict } = record;
     this.records.set(record.id, record);
     this.judgements.set(verdict, judgement);
@@ -84,7 +91,8 @@ export class History {
   }
 
   /** Lives as long as anybody holds the verdict. */
-  judgementOf(verdict: Verdict): Judgement | undefined {
-    return this.judgements.get(verdict);
+  async judgementOf(verdict: Verdict): Promise<Judgement | undefined> {
+    const judgement = this.judgements.get(verdict);
+    return typeof judgement === "function" ? judgement() : judgement;
   }
 }

@@ -14,6 +14,8 @@ export interface LocalSettings {
   readonly automine: boolean;
   readonly interval: MiningInterval;
   readonly logging: boolean;
+  /** Set when a send under automine is known to reject if its transaction fails. */
+  readonly throwsOnFailure?: boolean;
 }
 
 /** The parameter of `eth_sendTransaction`. */

@@ -134,7 +134,7 @@ export class OwnGuard implements Guard {
   }
 
   async explain(verdict: Verdict): Promise<string> {
-    const judgement = this.court.history.judgementOf(verdict);
+    const judgement = await this.court.history.judgementOf(verdict);
     if (judgement) return explain(judgement, this.court.setup);
     throw new CredibleError(
       "Only a verdict that this network gave can be explained, and not a copy of one.",

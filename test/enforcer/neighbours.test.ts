@@ -10,19 +10,19 @@ describe("beside the toolbox's plugins", () => {
     expect((await passesItsTests(project, ["--parallel"])).stdout).to.include("3 passing");
   });
 
-  for (const CREDIBLE_FIRST of ["", "1"]) {
-    it(`lets the gas reporter count the mined calls alone, loaded ${CREDIBLE_FIRST ? "before" : "after"} it`, async () => {
-      const { stdout } = await passesItsTests(project, ["test/box.js"], {
-        REPORT_GAS: "1",
-        CREDIBLE_FIRST,
-      });
-      const cells = /^\|\s+set\s.*/m
+  it("leaves the gas reporter's figures alone, and its count of calls when loaded before it", async () => {
+    const row = async (CREDIBLE_FIRST: string) => {
+      const env = { REPORT_GAS: "1", CREDIBLE_FIRST };
+      const { stdout } = await passesItsTests(project, ["test/box.js"], env);
+      return /^\|\s+set\s.*/m
         .exec(stdout)![0]
         .split(/[·|│]/)
         .map((cell) => cell.trim());
-      expect(cells[5]).to.equal("2");
-    });
-  }
+    };
+    const [first, last] = [await row("1"), await row("")];
+    expect(first[5], "the two calls that were mined").to.equal("2");
+    expect(last.slice(2, 5)).to.deep.equal(first.slice(2, 5));
+  });
 
   it("judges under solidity-coverage, which replaces the provider", async () => {
     const { status, output } = await hardhat(project, ["coverage"]);

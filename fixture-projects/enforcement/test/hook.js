@@ -211,6 +211,53 @@ describe("the hook", () => {
     expect((await world.counter.add(0)).nonce).to.equal(5000);
   });
 
+  describe("passes on a send that provably reaches no assertion", () => {
+    it("with a verdict and an explanation all the same", async () => {
+      const other = await ethers.deployContract("Counter");
+      expect((await credible.verdict(await other.set(500))).status).to.equal("skipped");
+      expect(await credible.explain())
+        .to.include("set(")
+        .and.include("500");
+      await rejection(other.refuse({ gasLimit: 100_000 }));
+      expect((await credible.lastVerdict()).status).to.equal("reverted");
+    });
+
+    it("and sees what it changed in the next run", async () => {
+      const other = await ethers.deployContract("Counter");
+      const observer = await ethers.getContractFactory("Observer");
+      const coinbase = await rpc("eth_coinbase");
+      for (const watched of [other.target, world.signers[4].address, coinbase]) {
+        const registration = await credible.register({
+          adopter: world.counter,
+          assertion: observer,
+          args: [watched],
+        });
+        for (const value of [1, 2]) {
+          await other.connect(world.signers[4]).set(value, { value });
+          const { verdict } = await rejection(world.counter.set(1));
+          expect(verdict.runs.at(-1).reason).to.include(
+            `Seen(${await ethers.provider.getBalance(watched)},`,
+          );
+        }
+        await registration.remove();
+      }
+    });
+
+    it("but not once a contract has appeared at its target", async () => {
+      const [deployer] = world.signers;
+      const to = ethers.getCreateAddress({
+        from: deployer.address,
+        nonce: (await deployer.getNonce()) + 1,
+      });
+      await deployer.sendTransaction({ to });
+      const router = await ethers.deployContract("Router");
+      expect(router.target).to.equal(to);
+      await expect(router.forward(world.counter, (await setting(101)).data)).to.be.revertedWith(
+        "Too high",
+      );
+    });
+  });
+
   it("leaves nothing behind of a violating send", async () => {
     const [sender] = world.signers;
     const filters = [

@@ -2,22 +2,13 @@ import type { Hex } from "../../chain/hex";
 import { ask, type RpcRequest } from "../../chain/rpc";
 import { InvalidTransactionError } from "../../engine/evm/transact";
 import { CredibleError } from "../../errors";
-import type { Court } from "../court";
 import { paramsOf } from "../methods";
-import type { Referee } from "../referee";
 import { OSAKA_GAS_CAP, readSend, type Submission } from "../submission";
-import { type BlockBuilder, placeOf } from "./block-builder";
-import type { LocalChain, Pending } from "./chain";
-import { confirmBlock } from "./confirm";
-import type { SettingsWatch } from "./settings";
-
-export interface LocalParts {
-  readonly court: Court;
-  readonly chain: LocalChain;
-  readonly referee: Referee;
-  readonly builder: BlockBuilder;
-  readonly watch: SettingsWatch;
-}
+import { placeOf } from "./block-builder";
+import { bypass } from "./bypass";
+import type { Pending } from "./chain";
+import { confirmBlock, minedHashOf } from "./confirm";
+import type { LocalParts } from "./parts";
 
 const QUANTITY = /^0x(0|[1-9a-f][0-9a-f]*)$/i;
 const QUANTITY_FIELDS = [
@@ -40,15 +31,6 @@ function isUnusual({ transaction, request, signed }: Submission): boolean {
     const value = fields[key] ?? "0x0";
     return typeof value !== "string" || !QUANTITY.test(value);
   });
-}
-
-/** Hardhat throws for a transaction that it mined as failed, and names it in the error. */
-function minedHashOf(error: unknown): Hex | undefined {
-  const { transactionHash, data } = error as {
-    transactionHash?: Hex;
-    data?: { transactionHash?: Hex };
-  };
-  return transactionHash ?? data?.transactionHash;
 }
 
 /** Sends a transaction that is to be mined at once, in the block that was judged. */
@@ -159,9 +141,12 @@ async function sendAmongWaiting(
 /** Judges a send under automine, and passes it on if it is admitted. */
 export async function automine(parts: LocalParts, request: RpcRequest): Promise<Hex> {
   const { court, chain, watch } = parts;
-  const pending = await chain.pending();
   const othersWait =
     watch.mayHaveWaiting && (await ask<unknown[]>(chain.rpc, "eth_pendingTransactions")).length > 0;
+  const bypassed = othersWait ? undefined : await bypass(parts, request);
+  if (bypassed !== undefined) return bypassed;
+
+  const pending = await chain.pending();
   try {
     const submission = await readSend(request, {
       rpc: chain.rpc,

@@ -6,6 +6,7 @@ import { rpcState } from "../../chain/rpc-state";
 import { isAtLeast, isHardfork, type Rules } from "../../chain/rules";
 import type { StateReader, Write } from "../../chain/state";
 import type { RpcTransaction } from "../../chain/transaction";
+import { isSelfContained } from "../../engine/reach";
 import type { Stage } from "../../engine/trace/execute";
 import { CredibleError } from "../../errors";
 import type { LocalSettings } from "../network";
@@ -32,11 +33,21 @@ const PREVRANDAO_PROBE = "0x4460015260215ff3";
 /** How many accounts and slots stay cached before the cache starts afresh. */
 const MOST_CACHED = 50_000;
 
+/** What we know of the latest block. */
+interface Head {
+  number: bigint;
+  readonly coinbase: Address;
+  readonly state: CachedState;
+  written: number;
+  /** For each account that was asked about, whether its code can leave it. */
+  readonly selfContained: Map<Address, boolean>;
+}
+
 /** The in-process network as the engine needs it. What was read is kept for as long as it must hold. */
 export class LocalChain {
   private knownRules?: Rules;
   private knownAccounts?: Set<Address>;
-  private head?: { number: bigint; readonly state: CachedState; written: number };
+  private head?: Head;
 
   constructor(
     readonly rpc: Rpc,
@@ -64,12 +75,7 @@ export class LocalChain {
 
   async pending(): Promise<Pending> {
     const rules = await this.rules();
-    this.head ??= {
-      number: BigInt(await ask<Hex>(this.rpc, "eth_blockNumber")),
-      state: new CachedState(rpcState(this.rpc, "latest")),
-      written: 0,
-    };
-    const { number, state } = this.head;
+    const { number, state } = await this.latest();
     const block = await fetchBlock<WaitingTransaction>(this.rpc, "pending", true);
     return {
       rules,
@@ -77,6 +83,14 @@ export class LocalChain {
       state: this.withSystemWrites(state),
       transactions: block.transactions,
     };
+  }
+
+  async isSelfContained(address: Address): Promise<boolean> {
+    const { selfContained, state } = await this.latest();
+    const answer =
+      selfContained.get(address) ?? isSelfContained((await state.account(address)).code);
+    selfContained.set(address, answer);
+    return answer;
   }
 
   /** The pending block's timestamp follows the wall clock until it is pinned. */
@@ -90,12 +104,31 @@ export class LocalChain {
     this.head.number++;
     this.head.written += writes.length;
     this.head.state.apply(writes);
+    for (const { kind, address } of writes)
+      if (kind === "account") this.head.selfContained.delete(address);
     if (this.head.written + this.head.state.fetched > MOST_CACHED) this.forget();
+  }
+
+  /** Moves the cache past a block that changed only these accounts and the coinbase, and no code. */
+  advanceUnseen(addresses: readonly Address[]): void {
+    if (this.head === undefined) return;
+    for (const address of [...addresses, this.head.coinbase]) this.head.state.discard(address);
+    this.advance([]);
   }
 
   /** For any change of the chain that we did not judge. */
   forget(): void {
     this.head = undefined;
+  }
+
+  private async latest(): Promise<Head> {
+    return (this.head ??= {
+      number: BigInt(await ask<Hex>(this.rpc, "eth_blockNumber")),
+      coinbase: (await ask<Hex>(this.rpc, "eth_coinbase")).toLowerCase(),
+      state: new CachedState(rpcState(this.rpc, "latest")),
+      written: 0,
+      selfContained: new Map(),
+    });
   }
 
   private envOf(block: RpcBlock<unknown>, number: bigint): BlockEnv {

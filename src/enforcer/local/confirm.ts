@@ -10,6 +10,15 @@ export interface Admitted {
   readonly ruling: Ruling;
 }
 
+/** Hardhat throws for a transaction that it mined as failed, and names it in the error. */
+export function minedHashOf(error: unknown): Hex | undefined {
+  const { transactionHash, data } = error as {
+    transactionHash?: Hex;
+    data?: { transactionHash?: Hex };
+  };
+  return transactionHash ?? data?.transactionHash;
+}
+
 function differenceOf(
   { judgement }: Ruling,
   index: number,

@@ -8,11 +8,12 @@ import type { Gate } from "../gate";
 import { isMine, isSend, paramsOf } from "../methods";
 import type { MiningInterval } from "../network";
 import type { Referee } from "../referee";
-import { automine, type LocalParts } from "./automine";
+import { automine } from "./automine";
 import { BlockBuilder, placeOf } from "./block-builder";
 import { LocalChain, type WaitingTransaction } from "./chain";
 import { IntervalTimer, MINING_INTERVAL } from "./interval";
 import { mine } from "./mine";
+import type { LocalParts } from "./parts";
 import type { SettingsWatch } from "./settings";
 
 /** Guards a Hardhat network in this process, where every change of the chain passes through us. */

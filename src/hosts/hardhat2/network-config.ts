@@ -11,6 +11,7 @@ export function localSettingsOf(config: HardhatNetworkConfig): LocalSettings {
     automine: config.mining.auto,
     interval: config.mining.interval,
     logging: config.loggingEnabled,
+    throwsOnFailure: config.throwOnTransactionFailures,
   };
 }
 

@@ -8,7 +8,8 @@ import { withPluginErrors } from "./plugin-errors";
 const MACHINE_REPORTERS: readonly unknown[] = ["json", "json-stream", "tap", "xunit"];
 
 subtask("test:run-mocha-tests", async (args: { parallel: boolean }, hre, runSuper) => {
-  const { mocha, credible } = hre.config;
+  const { credible } = hre.config;
+  const mocha = hre.config.mocha as { parallel?: boolean; reporter?: unknown };
   const inWorkers = args.parallel || mocha.parallel === true;
   const { result, rows } = await collect<unknown>(() => runSuper(args), { inWorkers });
   if (rows.length > 0 || credible.summaryFile !== undefined) {

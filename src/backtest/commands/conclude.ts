@@ -24,7 +24,7 @@ export async function outputsOf(args: TaskArguments): Promise<Outputs> {
   return { json, html };
 }
 
-function exitStatusOf({ summary, complete }: ReportHead): number {
+export function exitStatusOf({ summary, complete }: ReportHead): number {
   if (summary.assertionFailed > 0) return 2;
   return complete && summary.unknownError === 0 ? 0 : 1;
 }

@@ -21,6 +21,22 @@ const LARGEST_REPORT = 256 * 1024 * 1024;
 const WHOLE = z.int().nonnegative();
 const ADDRESS = z.string().regex(/^0x[0-9a-f]{40}$/i);
 
+/** Stops at the first wrong item. `z.array` describes them all, which takes far more than the file. */
+function listOf<Item>(shape: z.ZodType<Item>): z.ZodType<Item[]> {
+  return z.array(z.unknown()).transform((items, context) => {
+    const list: Item[] = [];
+    for (const item of items) {
+      const { data, error } = shape.safeParse(item);
+      if (error) {
+        context.addIssue({ code: "custom", path: [list.length, ...error.issues[0]!.path] });
+        return z.NEVER;
+      }
+      list.push(data);
+    }
+    return list;
+  });
+}
+
 const RUN = z.object({
   label: z.string(),
   fn: z.string(),
@@ -28,7 +44,7 @@ const RUN = z.object({
   trigger: z.string(),
   callId: WHOLE.optional(),
   outcome: z.enum(["passed", "failed", "out-of-gas"]),
-  logs: z.array(z.string()),
+  logs: listOf(z.string()),
   gasUsed: WHOLE,
   gasLimit: WHOLE.min(1),
   reason: z.string().optional(),
@@ -40,7 +56,7 @@ const TRANSACTION = z.object({
   blockNumber: WHOLE,
   index: WHOLE,
   result: z.enum(RESULTS),
-  runs: z.array(RUN),
+  runs: listOf(RUN),
   outOfGas: z.boolean().optional(),
   reason: z.string().optional(),
   explanation: z.string().optional(),
@@ -56,16 +72,16 @@ const REPORT: z.ZodType<BacktestReport> = z.object({
     .object({ index: WHOLE.min(1), count: WHOLE.max(9999), fromBlock: WHOLE, toBlock: WHOLE })
     .refine(({ index, count, fromBlock, toBlock }) => index <= count && fromBlock <= toBlock)
     .optional(),
-  assertions: z.array(
+  assertions: listOf(
     z.object({ id: z.string(), label: z.string(), adopter: ADDRESS, gasLimit: WHOLE }),
   ),
   strict: z.boolean(),
-  discovery: z.array(z.enum(DISCOVERY_METHODS)),
+  discovery: listOf(z.enum(DISCOVERY_METHODS)),
   complete: z.boolean(),
   stopReason: z.string().optional(),
-  warnings: z.array(z.string()),
+  warnings: listOf(z.string()),
   summary: z.record(z.enum(["total", ...RESULTS]), WHOLE),
-  transactions: z.array(TRANSACTION),
+  transactions: listOf(TRANSACTION),
 });
 
 /** Reads what `--json` wrote, or throws an error that names the file and what is wrong with it. */

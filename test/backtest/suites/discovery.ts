@@ -7,10 +7,13 @@ import { type Faults, rpcError, withProxy, without } from "../support/proxy";
 import { backtest, outline, replay, resultsOf, type Stage } from "../support/stage";
 
 export function discovery(stage: Stage) {
+  const ofVault = (rpcUrl: string) =>
+    replay(stage.anvil, { rpcUrl, assertions: stage.anvil.assertions.slice(0, 2) });
+  let clean: ReturnType<typeof ofVault> | undefined;
+
   async function methodBehind(faults: Faults) {
-    const { anvil } = stage;
-    const report = await withProxy(anvil.url, faults, ({ url }) => replay(anvil, { rpcUrl: url }));
-    assert.deepEqual(outline(report), anvil.expected);
+    const report = await withProxy(stage.anvil.url, faults, ({ url }) => ofVault(url));
+    assert.deepEqual(report.transactions, (await (clean ??= ofVault(stage.anvil.url))).transactions);
     return report.discovery;
   }
 

@@ -75,6 +75,7 @@ export class Chain {
   async mine(steps: Step[], secondsLater = 12): Promise<string[]> {
     await this.rpc("evm_setAutomine", false);
     const hashes = [];
+    try {
     for (const { value = 0n, fields = {}, ...step } of steps) {
       const request = { ...step, value: toQuantity(value), gas: toQuantity(600_000), ...fields };
       hashes.push(
@@ -84,7 +85,9 @@ export class Chain {
       );
     }
     await this.rpc("evm_mine", (this.time += secondsLater));
-    await this.rpc("evm_setAutomine", true);
+} finally {
+await this.rpc("evm_setAutomine", true);
+}
     return hashes;
   }
 }

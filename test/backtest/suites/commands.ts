@@ -1,0 +1,124 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+
+import { HARDHAT, hardhat } from "../../support/hardhat";
+import { PROJECT } from "../support/chain";
+import { type Faults, replyWith, STATE, withProxy } from "../support/proxy";
+import { outline, replay, type Stage } from "../support/stage";
+
+const readJson = (file: string) => JSON.parse(fs.readFileSync(file, "utf8"));
+
+export function commands(stage: Stage) {
+  function vaultFlags({ vault, dial, range } = stage.anvil) {
+    return [
+      ...["backtest", "--assertion", "VaultAssertion", "--adopter", String(vault.target)],
+      ...["--args", JSON.stringify([dial.target])],
+      ...["--from-block", String(range.fromBlock), "--to-block", String(range.toBlock)],
+    ];
+  }
+  const fromCode = (options = {}, history = stage.anvil) =>
+    replay(history, { assertions: history.assertions.slice(0, 1), ...options });
+
+  it("explains each violation, exits with 2, and writes what the API gives", async () => {
+    const folder = stage.folder();
+    const [json, html] = ["new/report.json", "report.html"].map((it) => path.join(folder, it));
+    const { status, stdout, stderr, output } = await hardhat(PROJECT, [
+      ...vaultFlags(),
+      ...["--rpc-url", `${stage.anvil.url}/?key=s3cretKey`, "--cache-dir", folder],
+      ...["--json", json, "--html", html],
+    ]);
+    assert.equal(status, 2, output);
+    const report = readJson(json);
+    const withoutProse = (key: string, value: unknown) => (key === "explanation" ? 0 : value);
+    assert.deepEqual(
+      JSON.parse(JSON.stringify(report, withoutProse)),
+      JSON.parse(JSON.stringify(await fromCode(), withoutProse)),
+    );
+
+    const page = fs.readFileSync(html, "utf8");
+    const violations = outline(report).filter(({ result }) => result === "assertionFailed");
+    assert.equal(violations.length, 4);
+    for (const { hash, blockNumber, index, reason } of violations) {
+      const heading = `assertionFailed ${hash} \\(block ${blockNumber}, index ${index}\\)`;
+      assert.match(stdout, new RegExp(`${heading}\\n[^]*${reason}`));
+      assert.match(page, new RegExp(`<details id="${hash}"[^]*${reason}`));
+    }
+    assert.match(stdout, /Discovery: trace_filter\n {2}success +2 /);
+    assert.match(stderr, /^Replayed 6\/6 blocks \(100%\)$/m);
+    assert.doesNotMatch(output + page + JSON.stringify(report), /s3cretKey/);
+  });
+
+  it("takes the config's assertions and an unwell --network, and exits with 0", async () => {
+    const { url, pair, range } = stage.hardhat;
+    const statuses = [502, 429, 503];
+    const request: Faults["request"] = ([{ method }], response) =>
+      method === "eth_getBalance" && statuses.length > 0 && replyWith(response, statuses.pop()!);
+    const flags = ["--end-block", String(range.fromBlock + 1), "--block-range", "2", "--no-cache"];
+    const { status, output } = await withProxy(url, { request }, (proxy) =>
+      hardhat(PROJECT, ["backtest", "--network", "node", ...flags], {
+        NODE_URL: proxy.url,
+        BACKTEST_PAIR: pair.target,
+      }),
+    );
+    assert.equal(status, 0, output);
+    assert.match(output, /Discovery: replay of whole blocks\n {2}success +2 .*\n {2}skipped +1 /);
+    assert.deepEqual(statuses, []);
+  });
+
+  for (const signal of ["SIGINT", "SIGKILL"] as const) {
+    it(`fetches only the blocks that are missing after ${signal}`, async () => {
+      const { url, range } = stage.anvil;
+      const cache = stage.folder();
+      const json = path.join(cache, "report.json");
+      let child: ReturnType<typeof spawn>;
+      // Blocks are loaded three ahead, so the first is done when the fourth is asked for.
+      const request: Faults["request"] = ([{ method, params }]) =>
+        method === "eth_getBlockReceipts" &&
+        Number(params[0]) === range.fromBlock + 3 &&
+        child.kill(signal);
+      const [status] = await withProxy(url, { request }, (proxy) => {
+        const flags = ["--rpc-url", proxy.url, "--cache-dir", cache, "--json", json];
+        const only = ["--discovery", "replay", "--fn", "holdsNoEther"];
+        const env = { ...process.env, TMPDIR: cache };
+        const args = [HARDHAT, ...vaultFlags(), ...flags, ...only];
+        child = spawn(process.execPath, args, { cwd: PROJECT, env, stdio: "ignore" });
+        return once(child, "close");
+      });
+      if (signal === "SIGKILL") assert.equal(fs.existsSync(json), false);
+      else {
+        const { complete, stopReason, transactions } = readJson(json);
+        assert.deepEqual([status, complete], [1, false]);
+        assert.match(stopReason, /interrupted/);
+        assert.equal(transactions[0].blockNumber, range.fromBlock);
+      }
+
+      await withProxy(url, {}, async (proxy) => {
+        const assertions = [{ ...stage.anvil.assertions[0], fn: "holdsNoEther" }];
+        const report = await fromCode({ rpcUrl: proxy.url, cache, assertions, discovery: "replay" });
+        assert.equal(report.summary.assertionFailed, 1);
+        const reads = proxy.calls.filter(({ method }) => STATE.test(method));
+        const blocks = new Set(reads.map(({ params }) => Number(params.at(-1)) + 1));
+        assert.deepEqual([blocks.has(range.fromBlock), blocks.has(range.toBlock)], [false, true]);
+      });
+    });
+  }
+
+  it("merges the reports of shards, with the exit status of the whole", async () => {
+    const folder = stage.folder();
+    const [first, second, merged] = ["1", "2", "all"].map((it) => path.join(folder, `${it}.json`));
+    fs.writeFileSync(first, JSON.stringify(await fromCode({ shard: "1/2", cache: folder })));
+    fs.writeFileSync(second, JSON.stringify(await fromCode({ shard: "2/2", cache: folder })));
+    const finished = await hardhat(PROJECT, ["backtest-merge", second, first, "--json", merged]);
+    assert.equal(finished.status, 2, finished.output);
+    assert.deepEqual(readJson(merged), await fromCode({ cache: folder }));
+  });
+
+  it("backtests the in-process network through hre.credible", async () => {
+    const { status, output } = await hardhat(PROJECT, ["run", "scripts/in-process.js"]);
+    assert.equal(status, 0, output);
+    assert.match(output, /^success assertionFailed$/m);
+  });
+}

@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+
+import { mergeReports } from "../../../src/backtest/output/merge";
+import { type Faults, STATE, TRACES, withProxy, without } from "../support/proxy";
+import { backtest, outline, replay, resultsOf, type Stage } from "../support/stage";
+
+function filesIn(folder: string) {
+  const entries = fs.readdirSync(folder, { recursive: true, encoding: "utf8" });
+  return entries.map((it) => path.join(folder, it)).filter((it) => fs.statSync(it).isFile());
+}
+
+export function longRuns(stage: Stage) {
+  for (const [node, faults, method] of [
+    ["anvil", {}, "trace_filter"],
+    ["anvil", without(/trace_filter/), "debug_traceBlockByNumber"],
+    ["hardhat", {}, "replay"],
+  ] as const) {
+    it(`fetches no state, trace, log or receipt in a rerun, with ${method}`, async () => {
+      const history = stage[node];
+      const cache = stage.folder();
+      await withProxy(history.url, faults, async (proxy) => {
+        const options = { rpcUrl: proxy.url, cache, assertions: history.assertions.slice(0, 2) };
+        const first = await replay(history, options);
+        assert.ok(proxy.count(STATE) > 0);
+        proxy.calls.length = 0;
+        assert.deepEqual(await replay(history, options), first);
+        assert.deepEqual(first.discovery, [method]);
+        assert.deepEqual([STATE, TRACES, /Logs|Receipt/].map(proxy.count), [0, 0, 0]);
+      });
+    });
+  }
+
+  it("fetches only the slot that an edited assertion reads", async () => {
+    const { url, range, vault } = stage.anvil;
+    const options = { endBlock: range.fromBlock, blockRange: 1, cache: stage.folder() };
+    await backtest({ ...options, rpcUrl: url, adopter: vault, check: () => {} });
+    await withProxy(url, {}, async (proxy) => {
+      const check = ({ pre }: any) => pre.storage(vault, 99);
+      for (const _ of ["edited", "again"]) {
+        await backtest({ ...options, rpcUrl: proxy.url, adopter: vault, check, label: _ });
+      }
+      const fetched = proxy.calls.filter(({ method }) => STATE.test(method) || TRACES.test(method));
+      assert.deepEqual(
+        fetched.map(({ method, params }) => [method, Number(params[1])]),
+        [["eth_getStorageAt", 99]],
+      );
+    });
+  });
+
+  it("gives the same results from a cache whose files are cut short, changed or gone", async () => {
+    const cache = stage.folder();
+    await replay(stage.anvil, { cache });
+    const damages = [
+      (file: string) => fs.truncateSync(file, 150),
+      (file: string) => fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/0x\d/g, "0x9")),
+      (file: string) => fs.rmSync(file),
+      () => {},
+    ];
+    filesIn(cache).forEach((file, at) => damages[at % damages.length](file));
+    assert.deepEqual(outline(await replay(stage.anvil, { cache })), stage.anvil.expected);
+  });
+
+  it("goes on with a warning when the cache cannot be written", async () => {
+    const cache = path.join(stage.folder(), "file");
+    fs.writeFileSync(cache, "");
+    const report = await replay(stage.anvil, { cache, toBlock: stage.anvil.range.fromBlock });
+    assert.deepEqual(resultsOf(report), ["success", "success", "skipped"]);
+    assert.match(report.warnings.join(), /The cache cannot be written \(ENOTDIR\)/);
+  });
+
+  it("stops when its signal aborts, though the node never answers", async () => {
+    const controller = new AbortController();
+    const request: Faults["request"] = ([{ method }]) =>
+      method === "trace_filter" && (controller.abort(), true);
+    await withProxy(stage.anvil.url, { request }, ({ url }) =>
+      assert.rejects(replay(stage.anvil, { rpcUrl: url, signal: controller.signal }), /interrupted/),
+    );
+  });
+
+  it("carries a flow window over hundreds of blocks", async () => {
+    const { chain, url, token, vault, assertions } = stage.anvil;
+    const seize = async () => token.seize(vault, (await token.balanceOf(vault)) / 16n);
+    await chain.mine([], 1000);
+    const fromBlock = await chain.head();
+    await seize();
+    await chain.rpc("anvil_mine", 200, 0);
+    await seize();
+    const range = { fromBlock, toBlock: "latest", assertions: [assertions[1]] };
+    assert.deepEqual(resultsOf(await backtest({ rpcUrl: url, ...range })), [
+      "skipped",
+      "assertionFailed",
+    ]);
+  });
+
+  it("gives shards that merge into the undivided report, with a window across an edge", async () => {
+    const options = { cache: stage.folder(), assertions: stage.anvil.assertions.slice(1) };
+    const whole = await replay(stage.anvil, options);
+    for (const count of [2, 7]) {
+      const shards = [];
+      for (let index = count; index >= 1; index--) {
+        const report = await replay(stage.anvil, { ...options, shard: `${index}/${count}` });
+        shards.push({ file: `${index}.json`, report });
+      }
+      assert.deepEqual(mergeReports(shards), whole);
+    }
+    const second = { ...options, fromBlock: stage.anvil.range.fromBlock + 3 };
+    const trips = (report: typeof whole) => JSON.stringify(report).includes("Too much has left");
+    assert.deepEqual([trips(whole), trips(await replay(stage.anvil, second))], [true, false]);
+  });
+
+  it("refuses to shard an assertion that uses its store or its history", async () => {
+    const { vault } = stage.anvil;
+    for (const assertion of [
+      { adopter: vault, assertion: "Quota", args: [2] },
+      { adopter: vault, label: "Quota", check: ({ history }: any) => history.length < 2 },
+    ]) {
+      await assert.rejects(
+        replay(stage.anvil, { assertions: [assertion], shard: "2/6" }),
+        /ShardRefusal: Quota depends on every earlier transaction.*without --shard/,
+      );
+    }
+  });
+}

@@ -71,7 +71,9 @@ async function measure(chain: Chain, folder: string): Promise<Figure[]> {
   let cast = 0;
   for (let quarter = 0; quarter < 4; quarter++) {
     shorts.push(await backtest(BLOCKS));
-    cast += await castRuns(blocks.slice((quarter * BLOCKS) / 4, ((quarter + 1) * BLOCKS) / 4).flat());
+    cast += await castRuns(
+      blocks.slice((quarter * BLOCKS) / 4, ((quarter + 1) * BLOCKS) / 4).flat(),
+    );
   }
   const before = await backtest(BLOCKS);
   const long = await backtest(LONG_BLOCKS);
@@ -88,7 +90,12 @@ async function measure(chain: Chain, folder: string): Promise<Figure[]> {
     { name: "one `cast run` for each, against it", value: cast / short, unit: "x", atLeast: 10 },
     { name: "state and trace requests of a cached rerun", value: refetched, unit: "", atMost: 0 },
     { name: "time for ten times the blocks", value: tenfold("time"), unit: "x", atMost: 12 },
-    { name: "peak memory for ten times the blocks", value: tenfold("memory"), unit: "x", atMost: 1.5 },
+    {
+      name: "peak memory for ten times the blocks",
+      value: tenfold("memory"),
+      unit: "x",
+      atMost: 1.5,
+    },
   ];
 }
 

@@ -68,7 +68,7 @@ async function judgeSegment(walker: Walker, segment: Segment, memory: Memory): P
 /** A reorg shows up as all kinds of errors, so after any the anchor is looked at. */
 async function judgeConfirmed(walker: Walker, segment: Segment, before: Memory): Promise<Memory> {
   const memory = await judgeSegment(walker, segment, before).catch(async (error: unknown) => {
-    const isDown = error instanceof NodeError && error.fault !== "refused";
+    const isDown = error instanceof NodeError && !error.isRefusal;
     if (!isDown) await confirmCanonical(walker.rpc, segment.anchor);
     throw error;
   });

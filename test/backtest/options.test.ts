@@ -10,7 +10,8 @@ const ADOPTER = `0x${"11".repeat(20)}`;
 const GOOD = { assertion: "Rule", adopter: ADOPTER, fromBlock: "1", toBlock: "2" };
 const NO_RANGE = { fromBlock: undefined, toBlock: undefined };
 
-const read = (args: object) => readOptions(optionsOf({ ...GOOD, ...args }), resolveConfig(), flagOf);
+const read = (args: object) =>
+  readOptions(optionsOf({ ...GOOD, ...args }), resolveConfig(), flagOf);
 
 describe("backtest options", () => {
   it("reads block numbers in decimal and hex, and amounts in --args without rounding", () => {
@@ -40,7 +41,11 @@ describe("backtest options", () => {
     ["arguments that are no array", { args: "5" }, /--args must be an array/],
     ["an assertion without an adopter", { adopter: undefined }, /--adopter is missing/],
     ["an adopter without an assertion", { assertion: undefined }, /Name one with --assertion/],
-    ["no assertion at all", { assertion: undefined, adopter: undefined }, /no assertion to backtest/],
+    [
+      "no assertion at all",
+      { assertion: undefined, adopter: undefined },
+      /no assertion to backtest/,
+    ],
   ] as const) {
     it(`refuses ${what}`, () => {
       assert.throws(

@@ -56,7 +56,9 @@ const VALUE = fc.oneof(
 function spliced(bytes: Buffer) {
   return fc
     .tuple(fc.nat(bytes.length), fc.nat(40), fc.uint8Array({ maxLength: 8 }))
-    .map(([at, cut, added]) => Buffer.concat([bytes.subarray(0, at), added, bytes.subarray(at + cut)]));
+    .map(([at, cut, added]) =>
+      Buffer.concat([bytes.subarray(0, at), added, bytes.subarray(at + cut)]),
+    );
 }
 
 describe("the backtest's readers, on any input", () => {
@@ -102,7 +104,10 @@ describe("the backtest's readers, on any input", () => {
 
     const property = fc.asyncProperty(fc.oneof(spliced(whole), fc.uint8Array()), async (bytes) => {
       fs.writeFileSync(file, bytes);
-      assert.deepEqual(await cache.read("key", SAVED_STATE), whole.equals(bytes) ? value : undefined);
+      assert.deepEqual(
+        await cache.read("key", SAVED_STATE),
+        whole.equals(bytes) ? value : undefined,
+      );
     });
     await fc.assert(property, RUNS).finally(() => fs.rmSync(folder, { recursive: true }));
   });

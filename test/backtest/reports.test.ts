@@ -16,7 +16,12 @@ import { rendered, report, transaction } from "./support/reports";
 
 const HOSTILE = '</pre><script>alert("x")</script>\u001b[2J\u202e\u2028';
 const violation = (blockNumber: number, text = "Broken") =>
-  transaction(blockNumber, { result: "assertionFailed", outOfGas: false, reason: text, explanation: text });
+  transaction(blockNumber, {
+    result: "assertionFailed",
+    outOfGas: false,
+    reason: text,
+    explanation: text,
+  });
 const unknown = transaction(2, { result: "unknownError", runs: [], reason: "Lost" });
 
 function shard(index: number, fields: object = {}) {
@@ -126,7 +131,10 @@ describe("backtest reports", () => {
     }
     await assert.rejects(writeStreamed(file, failing()), /Cannot write .*No space/);
     await checkWritable(file);
-    assert.deepEqual([fs.readdirSync(inner), fs.readFileSync(file, "utf8")], [["report.json"], "old"]);
+    assert.deepEqual(
+      [fs.readdirSync(inner), fs.readFileSync(file, "utf8")],
+      [["report.json"], "old"],
+    );
     await assert.rejects(checkWritable(inner), /no file's name/);
     await assert.rejects(checkWritable(path.join(file, "below")), /Cannot write/);
   });

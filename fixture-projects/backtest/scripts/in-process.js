@@ -7,7 +7,8 @@ async function main() {
   }
   const { transactions } = await credible.backtest({
     adopter,
-    check: async ({ pre, post }) => (await post.balance(adopter)) - (await pre.balance(adopter)) < 9n,
+    check: async ({ pre, post }) =>
+      (await post.balance(adopter)) - (await pre.balance(adopter)) < 9n,
     fromBlock: 0,
     toBlock: "latest",
     cache: false,

@@ -9,17 +9,24 @@ import { flagOf, optionsOf } from "./arguments";
 import { conclude, outputsOf } from "./conclude";
 import { Progress } from "./progress";
 
-/** The first signal ends the run in good order. The listener is gone by the second, which kills. */
+/** Milliseconds. npm passes a signal on, so one Ctrl-C can arrive twice. */
+const ECHO = 1000;
+
+/** The first signal ends the run in good order; a later one kills. */
 async function interruptibly<Result>(
   controller: AbortController,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  const abort = (): void => controller.abort();
-  process.once("SIGINT", abort).once("SIGTERM", abort);
+  const release = (): void => void process.off("SIGINT", abort).off("SIGTERM", abort);
+  function abort(): void {
+    controller.abort();
+    setTimeout(release, ECHO).unref();
+  }
+  process.on("SIGINT", abort).on("SIGTERM", abort);
   try {
     return await work();
   } finally {
-    process.off("SIGINT", abort).off("SIGTERM", abort);
+    if (!controller.signal.aborted) release();
   }
 }
 

@@ -4,9 +4,9 @@ import { type Address, toQuantity } from "../../chain/hex";
 import { type BlockRange, blocksIn, fetchHeader } from "../node/archive";
 import type { Client } from "../node/client";
 import { NodeError } from "../node/errors";
-import { askFor, COUNT, HASH, TRANSACTION } from "../node/shapes";
+import { askFor, COUNT, HASH, type Header, TRANSACTION } from "../node/shapes";
 import { Narrowing } from "./narrowing";
-import type { Sighting } from "./sighting";
+import type { Segment, Sighting } from "./sighting";
 
 const PAGE_SIZE = 1000;
 
@@ -22,18 +22,18 @@ const PAGE = z.array(
 /** Finds the transactions that reach an address with `trace_filter`. */
 export class TraceFilter {
   private readonly narrowing = new Narrowing();
-  private trusted = false;
+  private coversStart = false;
 
   constructor(private readonly rpc: Client) {}
 
-  async find(range: BlockRange, address: Address): Promise<Sighting[]> {
+  async find(segment: Segment, address: Address): Promise<Sighting[]> {
     const found: Sighting[][] = [];
     // Clients disagree on whether two lists in one filter mean "and" or "or".
     for (const side of ["toAddress", "fromAddress"]) {
       const filter = { [side]: [address] };
-      found.push(await this.narrowing.collect(range, (piece) => this.pages(piece, filter)));
+      found.push(await this.narrowing.collect(segment, (piece) => this.pages(piece, filter)));
     }
-    this.trusted ||= await this.findsKnownTransaction(range);
+    await this.checkCoverage(segment);
     return found.flat();
   }
 
@@ -57,21 +57,26 @@ export class TraceFilter {
   }
 
   /**
-   * A node without traces of these blocks may answer with an empty list, which would pass for a
-   * clean history. False when the range has no transaction to try it on.
+   * A node without traces of some blocks may answer with an empty list, which would pass for a clean
+   * history. Old traces get pruned and new ones lag, so the first transaction of the whole run is
+   * looked for, and one in the last block of each segment.
    */
-  private async findsKnownTransaction(range: BlockRange): Promise<boolean> {
-    for (const number of blocksIn(range)) {
-      const hash = (await fetchHeader(this.rpc, number)).transactions.at(-1);
-      if (hash === undefined) continue;
-      const { from } = await askFor(this.rpc, TRANSACTION, "eth_getTransactionByHash", hash);
-      const found = await this.pages(
-        { fromBlock: number, toBlock: number },
-        { fromAddress: [from] },
-      );
-      if (found.some(({ transactionHash }) => transactionHash === hash)) return true;
-      throw new NodeError(`The node's trace_filter misses block ${number}.`, "unsupported");
+  private async checkCoverage(segment: Segment): Promise<void> {
+    for (const number of blocksIn(segment)) {
+      this.coversStart ||= await this.findsTransactionOf(await fetchHeader(this.rpc, number));
+      if (this.coversStart) break;
     }
-    return false;
+    await this.findsTransactionOf(segment.anchor);
+  }
+
+  /** False for an empty block. */
+  private async findsTransactionOf({ number, transactions }: Header): Promise<boolean> {
+    const hash = transactions.at(-1);
+    if (hash === undefined) return false;
+    const { from } = await askFor(this.rpc, TRANSACTION, "eth_getTransactionByHash", hash);
+    const block = { fromBlock: Number(number), toBlock: Number(number) };
+    const found = await this.pages(block, { fromAddress: [from] });
+    if (found.some(({ transactionHash }) => transactionHash === hash)) return true;
+    throw new NodeError(`The node's trace_filter misses block ${block.toBlock}.`, "unsupported");
   }
 }

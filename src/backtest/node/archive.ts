@@ -24,9 +24,15 @@ function findHeader(rpc: Client, number: number): Promise<Header | null> {
   return askFor(rpc, HEADER.nullable(), "eth_getBlockByNumber", toQuantity(number), false);
 }
 
+/** In milliseconds. A block at the tip can be gone for a moment: in a reorg, or on a lagging backend. */
+const WAITS_FOR_BLOCK = [0, 250, 750, 2000, 4000];
+
 export async function fetchHeader(rpc: Client, number: number): Promise<Header> {
-  const header = await findHeader(rpc, number);
-  if (header) return header;
+  for (const wait of WAITS_FOR_BLOCK) {
+    await rpc.wait(wait);
+    const header = await findHeader(rpc, number);
+    if (header) return header;
+  }
   throw new NodeError(
     `The node does not have block ${number}. Check that it is in sync and keeps old blocks.`,
     "refused",

@@ -28,8 +28,13 @@ const LONGEST_RETRY_AFTER = 300_000;
 /** These take the node long, so that a batch of them would time out. */
 const HEAVY = /^(trace_|debug_|eth_getLogs|eth_getBlockReceipts|eth_getBlockByHash)/;
 
+/** The backtest can do without these, so it does not insist on one that has never worked. */
+const DISPENSABLE = /^(trace_|debug_|eth_getBlockReceipts)/;
+const RETRIES_BEFORE_FALLBACK = 3;
+
 const REMEDIES: Partial<Record<Fault, string>> = {
-  busy: " Lower --rate or --concurrency, or raise --retries.",
+  busy: " Try again later, or raise --retries.",
+  limited: " Lower --rate or --concurrency, or raise --retries.",
   timeout: " Raise --timeout, or lower --concurrency.",
   unreachable: " Check the URL, and that the node runs.",
 };
@@ -44,7 +49,7 @@ export class Client implements Rpc {
   /** When the rate next allows a call, on the clock of `performance.now`. */
   private nextSlot = 0;
   private pausedUntil = 0;
-  private hasAnswered = false;
+  private readonly served = new Set<string>();
 
   constructor(
     private readonly transport: Transport,
@@ -61,9 +66,7 @@ export class Client implements Rpc {
     for (let retry = 0; answer instanceof NodeError; retry++) {
       this.throwIfClosed();
       const { fault, message, retryAfter } = answer;
-      const mayRecover =
-        fault === "busy" || fault === "timeout" || (fault === "unreachable" && this.hasAnswered);
-      if (!mayRecover || retry === this.pacing.retries) {
+      if (retry >= this.retriesFor(request, answer)) {
         const attempts = retry > 0 ? ` in ${retry + 1} attempts` : "";
         throw new NodeError(
           `The node failed ${request.method}${attempts}: ${message.replace(/\.$/, "")}.${REMEDIES[fault] ?? ""}`,
@@ -77,7 +80,7 @@ export class Client implements Rpc {
       await this.wait(Math.min(FIRST_DELAY * 2 ** retry, LONGEST_DELAY) * (1 + Math.random() / 2));
       answer = await this.sendAlone(request);
     }
-    this.hasAnswered = true;
+    this.served.add(request.method);
     return answer.result;
   }
 
@@ -88,6 +91,18 @@ export class Client implements Rpc {
 
   throwIfClosed(): void {
     if (this.closing.signal.aborted) throw this.closed;
+  }
+
+  /** Ends early when the client is closed. */
+  async wait(milliseconds: number): Promise<void> {
+    if (milliseconds <= 0) return;
+    await sleep(Math.ceil(milliseconds), undefined, this.closing).catch(() => {});
+  }
+
+  private retriesFor({ method }: RpcRequest, { fault, isRefusal }: NodeError): number {
+    if (isRefusal || (fault === "unreachable" && this.served.size === 0)) return 0;
+    const isDoubtful = fault !== "limited" && DISPENSABLE.test(method) && !this.served.has(method);
+    return Math.min(this.pacing.retries, isDoubtful ? RETRIES_BEFORE_FALLBACK : Infinity);
   }
 
   private firstAttempt(request: RpcRequest): Promise<Answer> {
@@ -104,7 +119,7 @@ export class Client implements Rpc {
   private async sendBatch(batch: readonly Waiting[]): Promise<void> {
     const answers = await this.send(batch.map(({ request }) => request));
     const inDoubt = (answer: Answer): boolean =>
-      batch.length > 1 && answer instanceof NodeError && /refused|unsupported/.test(answer.fault);
+      batch.length > 1 && answer instanceof NodeError && answer.isRefusal;
     await Promise.all(
       batch.map(async ({ request, resolve }, at) => {
         if (!inDoubt(answers[at]!)) return resolve(answers[at]!);
@@ -137,10 +152,5 @@ export class Client implements Rpc {
       this.nextSlot = start + (calls * 1000) / (this.pacing.rate ?? Infinity);
       await this.wait(start - performance.now());
     } while (performance.now() < this.pausedUntil && !this.closing.signal.aborted);
-  }
-
-  private async wait(milliseconds: number): Promise<void> {
-    if (milliseconds <= 0) return;
-    await sleep(Math.ceil(milliseconds), undefined, this.closing).catch(() => {});
   }
 }

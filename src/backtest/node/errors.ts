@@ -2,6 +2,8 @@ import { CredibleError } from "../../errors";
 import { printable } from "../../report/text";
 
 export type Fault =
+  /** The provider wants fewer requests. */
+  | "limited"
   /** The node or the way to it is overloaded or down, and may recover. */
   | "busy"
   | "timeout"
@@ -21,6 +23,11 @@ export class NodeError extends CredibleError {
   ) {
     super(message);
   }
+
+  /** The node is well, and has said no. */
+  get isRefusal(): boolean {
+    return this.fault === "refused" || this.fault === "unsupported";
+  }
 }
 
 /** Blocks that the backtest was reading have been replaced by others. */
@@ -36,20 +43,22 @@ const UNSUPPORTED =
 const TOO_WIDE =
   /\brange\b|more than \d+ (results|logs)|(response|result).*(size|too (large|big))/i;
 const TIMEOUT = /time(d)?[ -]?out/i;
+const LIMITED = /rate.?limit|too many requests|capacity/i;
 const BUSY =
-  /rate.?limit|too many requests|capacity|overloaded|try again|temporar|unavailable|bad gateway|internal server error|invalid json-rpc response|socket|ECONNRESET|other side closed/i;
+  /overloaded|try again|temporar|unavailable|bad gateway|internal server error|invalid json-rpc response|socket|ECONNRESET|other side closed/i;
 const UNREACHABLE = /ECONNREFUSED|ENOTFOUND|cannot connect to the network/i;
-const BUSY_CODES: readonly unknown[] = [-32005, -32016, 429];
+const LIMIT_CODES: readonly unknown[] = [-32005, -32016, 429];
 
 /** What kind of fault an error is, by its JSON-RPC code, its words and its HTTP status. */
 export function faultOf(message: string, code?: unknown, status = 200): Fault {
   if (code === -32601 || UNSUPPORTED.test(message)) return "unsupported";
-  if (status === 429) return "busy";
+  if (status === 429 || LIMITED.test(message)) return "limited";
   // -32005 also stands for a query with too many results, which waiting does not cure.
   if (TOO_WIDE.test(message)) return "refused";
   if (UNREACHABLE.test(message)) return "unreachable";
   if (status === 408 || TIMEOUT.test(message)) return "timeout";
-  return status >= 500 || BUSY_CODES.includes(code) || BUSY.test(message) ? "busy" : "refused";
+  if (LIMIT_CODES.includes(code)) return "limited";
+  return status >= 500 || BUSY.test(message) ? "busy" : "refused";
 }
 
 const LONGEST_QUOTE = 300;

@@ -107,7 +107,8 @@ export class ParentState implements StateReader {
 
   learnSlot(address: Address, slot: bigint, value: bigint): void {
     const key = `${address} ${toQuantity(slot)}`;
-    if (!this.words.has(key)) this.words.set(key, toQuantity(value));
+    if (SYSTEM_CONTRACTS.has(address) || this.words.has(key)) return;
+    this.words.set(key, toQuantity(value));
   }
 
   toSaved(): SavedState {

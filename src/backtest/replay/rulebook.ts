@@ -31,12 +31,14 @@ const OP_SINCE_FJORD = /^(fjord|granite|holocene|isthmus|jovian|karst|interop)$/
 /** Nothing from any other kind of node. One that is merely unwell still throws. */
 async function ifServed<Answer>(question: Promise<Answer>): Promise<Answer | undefined> {
   return question.catch((error: unknown) => {
-    if (error instanceof NodeError && /refused|unsupported/.test(error.fault)) return undefined;
+    if (error instanceof NodeError && error.isRefusal) return undefined;
     throw error;
   });
 }
 
 async function developmentOf(rpc: Rpc): Promise<Development | undefined> {
+  const client = await ifServed(askFor(rpc, z.string(), "web3_clientVersion"));
+  if (!/^(HardhatNetwork|anvil|edr)\//i.test(client ?? "")) return undefined;
   const metadata = await ifServed(askFor(rpc, METADATA, "hardhat_metadata"));
   if (metadata === undefined) return undefined;
   const info = askFor(rpc, z.object({ hardFork: z.string() }), "anvil_nodeInfo");
@@ -50,6 +52,9 @@ export function assertionRulesOf(rules: Rules): Rules {
 
 /** Knows the rules of each block: from the user, from a schedule, or by trying the node's EVM. */
 export class Rulebook {
+  /** A development node never changes its hardfork, so it is tried once. */
+  private developmentHardfork?: Promise<Hardfork>;
+
   private constructor(
     private readonly archive: Archive,
     private readonly chainId: number,
@@ -66,9 +71,6 @@ export class Rulebook {
   ): Promise<Rulebook> {
     return new Rulebook(archive, chainId, await developmentOf(archive.rpc), chosen, warn);
   }
-
-  /** A development node never changes its hardfork, so it is tried once. */
-  private developmentHardfork?: Promise<Hardfork>;
 
   async rulesOf(header: Header): Promise<BlockRules> {
     const fork = this.development?.forkedNetwork;

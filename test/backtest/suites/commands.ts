@@ -19,8 +19,13 @@ export function commands(stage: Stage) {
       ...["--from-block", String(range.fromBlock), "--to-block", String(range.toBlock)],
     ];
   }
-  const fromCode = (options = {}, history = stage.anvil) =>
-    replay(history, { assertions: history.assertions.slice(0, 1), ...options });
+  function fromCode(options = {}) {
+    const { vault, assertions } = stage.anvil;
+    return replay(stage.anvil, {
+      assertions: [{ ...assertions[0], adopter: vault.target }],
+      ...options,
+    });
+  }
 
   it("explains each violation, exits with 2, and writes what the API gives", async () => {
     const folder = stage.folder();
@@ -32,11 +37,7 @@ export function commands(stage: Stage) {
     ]);
     assert.equal(status, 2, output);
     const report = readJson(json);
-    const withoutProse = (key: string, value: unknown) => (key === "explanation" ? 0 : value);
-    assert.deepEqual(
-      JSON.parse(JSON.stringify(report, withoutProse)),
-      JSON.parse(JSON.stringify(await fromCode(), withoutProse)),
-    );
+    assert.deepEqual(report, await fromCode({ cache: folder }));
 
     const page = fs.readFileSync(html, "utf8");
     const violations = outline(report).filter(({ result }) => result === "assertionFailed");
@@ -97,7 +98,12 @@ export function commands(stage: Stage) {
 
       await withProxy(url, {}, async (proxy) => {
         const assertions = [{ ...stage.anvil.assertions[0], fn: "holdsNoEther" }];
-        const report = await fromCode({ rpcUrl: proxy.url, cache, assertions, discovery: "replay" });
+        const report = await fromCode({
+          rpcUrl: proxy.url,
+          cache,
+          assertions,
+          discovery: "replay",
+        });
         assert.equal(report.summary.assertionFailed, 1);
         const reads = proxy.calls.filter(({ method }) => STATE.test(method));
         const blocks = new Set(reads.map(({ params }) => Number(params.at(-1)) + 1));

@@ -13,7 +13,10 @@ export function discovery(stage: Stage) {
 
   async function methodBehind(faults: Faults) {
     const report = await withProxy(stage.anvil.url, faults, ({ url }) => ofVault(url));
-    assert.deepEqual(report.transactions, (await (clean ??= ofVault(stage.anvil.url))).transactions);
+    assert.deepEqual(
+      report.transactions,
+      (await (clean ??= ofVault(stage.anvil.url))).transactions,
+    );
     return report.discovery;
   }
 
@@ -67,11 +70,15 @@ export function discovery(stage: Stage) {
     assert.deepEqual(await methodBehind({ call }), ["trace_filter"]);
   });
 
-  it("does not believe a trace_filter that finds nothing, or one that ignores its offset", async () => {
+  it("does not believe a trace_filter that is blind, lags, ignores its offset or always fails", async () => {
     const blind: Faults["call"] = ({ method }) => method === "trace_filter" && { result: [] };
     const stuck: Faults["call"] = ({ method, params }, forward) =>
       method === "trace_filter" && forward([{ ...params[0], after: 0, count: 3 }]);
-    for (const call of [blind, stuck]) {
+    const lagging: Faults["call"] = ({ method, params: [filter] }) =>
+      method === "trace_filter" && filter.toBlock >= stage.anvil.range.toBlock && { result: [] };
+    const broken: Faults["call"] = ({ method }) =>
+      method === "trace_filter" && rpcError(-32603, "Internal server error");
+    for (const call of [blind, lagging, stuck, broken]) {
       assert.deepEqual(await methodBehind({ call }), ["debug_traceBlockByNumber"]);
     }
   });

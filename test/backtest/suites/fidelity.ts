@@ -24,7 +24,7 @@ function disguised(chainId: number, faults: Faults = {}): Faults {
     call: (call, forward) =>
       call.method === "eth_chainId"
         ? { result: toQuantity(chainId) }
-        : without(/^(hardhat|anvil)_/).call!(call, forward) || faults.call?.(call, forward),
+        : without(/^(web3|hardhat|anvil)_/).call!(call, forward) || faults.call?.(call, forward),
   };
 }
 

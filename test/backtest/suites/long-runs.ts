@@ -54,7 +54,8 @@ export function longRuns(stage: Stage) {
     await replay(stage.anvil, { cache });
     const damages = [
       (file: string) => fs.truncateSync(file, 150),
-      (file: string) => fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/0x\d/g, "0x9")),
+      (file: string) =>
+        fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/0x\d/g, "0x9")),
       (file: string) => fs.rmSync(file),
       () => {},
     ];
@@ -75,7 +76,10 @@ export function longRuns(stage: Stage) {
     const request: Faults["request"] = ([{ method }]) =>
       method === "trace_filter" && (controller.abort(), true);
     await withProxy(stage.anvil.url, { request }, ({ url }) =>
-      assert.rejects(replay(stage.anvil, { rpcUrl: url, signal: controller.signal }), /interrupted/),
+      assert.rejects(
+        replay(stage.anvil, { rpcUrl: url, signal: controller.signal }),
+        /interrupted/,
+      ),
     );
   });
 

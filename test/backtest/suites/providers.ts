@@ -1,14 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import {
-  type Faults,
-  type Proxy,
-  replyWith,
-  rpcError,
-  STATE,
-  withProxy,
-} from "../support/proxy";
+import { type Faults, type Proxy, replyWith, rpcError, STATE, withProxy } from "../support/proxy";
 import { backtest, outline, replay, type Stage } from "../support/stage";
 
 const KEY = "s3cretKey";
@@ -23,7 +16,12 @@ export function providers(stage: Stage) {
   /** The history's first two blocks against the vault's assertion. */
   function small(rpcUrl: string, options = {}, history = stage.anvil) {
     const assertions = history.assertions.slice(0, 1);
-    return replay(history, { rpcUrl, assertions, toBlock: history.range.fromBlock + 1, ...options });
+    return replay(history, {
+      rpcUrl,
+      assertions,
+      toBlock: history.range.fromBlock + 1,
+      ...options,
+    });
   }
 
   let clean: unknown;
@@ -98,7 +96,9 @@ export function providers(stage: Stage) {
   it("rejects with the results so far when the node goes down, and never passes the rest", async () => {
     const { fromBlock } = stage.anvil.range;
     const call: Faults["call"] = ({ method, params }) =>
-      STATE.test(method) && Number(params.at(-1)) === fromBlock && rpcError(-32005, "limit exceeded");
+      STATE.test(method) &&
+      Number(params.at(-1)) === fromBlock &&
+      rpcError(-32005, "limit exceeded");
     await withProxy(stage.anvil.url, { call }, ({ url }) =>
       assert.rejects(small(url, { retries: 1 }), ({ message, report }) => {
         assert.match(message, /not complete\. Stopped at block \d+\. .* in 2 attempts.*--rate/);

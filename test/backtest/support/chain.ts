@@ -76,18 +76,18 @@ export class Chain {
     await this.rpc("evm_setAutomine", false);
     const hashes = [];
     try {
-    for (const { value = 0n, fields = {}, ...step } of steps) {
-      const request = { ...step, value: toQuantity(value), gas: toQuantity(600_000), ...fields };
-      hashes.push(
-        await (fields.raw
-          ? this.rpc("eth_sendRawTransaction", fields.raw)
-          : this.rpc("eth_sendTransaction", request)),
-      );
+      for (const { value = 0n, fields = {}, ...step } of steps) {
+        const request = { ...step, value: toQuantity(value), gas: toQuantity(600_000), ...fields };
+        hashes.push(
+          await (fields.raw
+            ? this.rpc("eth_sendRawTransaction", fields.raw)
+            : this.rpc("eth_sendTransaction", request)),
+        );
+      }
+      await this.rpc("evm_mine", (this.time += secondsLater));
+    } finally {
+      await this.rpc("evm_setAutomine", true);
     }
-    await this.rpc("evm_mine", (this.time += secondsLater));
-} finally {
-await this.rpc("evm_setAutomine", true);
-}
     return hashes;
   }
 }

@@ -4,9 +4,12 @@ import { MODES } from "../project/config";
 import type { TaskContext } from "../project/context";
 import { checkField, type Field, isRecord, oneOf } from "../registration/fields";
 import { warnOnce } from "../report/console";
+import { highlight } from "../report/highlight";
+import { noteFunctions } from "../summary/collector";
 import { backtestApi } from "./backtest";
 import type { VerdictListeners } from "./enforcer";
 import { fuzzApi } from "./fuzz";
+import { sightings } from "./matchers/sightings";
 import type { Session } from "./session";
 import type { Credible, RegisterOptions, Registration, TransactionLike, Verdict } from "./types";
 
@@ -43,6 +46,10 @@ export function createCredible(
   async function register(options: RegisterOptions, once: boolean): Promise<Registration> {
     const { info, warnings } = await (await guard()).register(options, once);
     warnings.forEach(warnOnce);
+    // A node in another process sends no "registered" event.
+    const functions = info.triggers.map(({ fn }) => fn);
+    noteFunctions(info.label, functions);
+    sightings.name(info.label, info.assertion, functions);
     return withRemove(info);
   }
 
@@ -83,7 +90,10 @@ export function createCredible(
     },
     verdict: async (transaction) => (await guard()).verdict(hashOf(transaction)),
     lastVerdict: async () => (await guard()).verdict(),
-    explain: async (subject) => (await guard()).explain(await verdictFor(subject)),
+    async explain(subject, options) {
+      const text = await (await guard()).explain(await verdictFor(subject));
+      return options?.color ? highlight(text) : text;
+    },
     on(event, listener) {
       checkField("The event", event, oneOf(["verdict"]));
       checkField("The listener", listener, LISTENER);

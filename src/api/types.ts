@@ -63,8 +63,8 @@ export interface Credible extends BacktestApi, FuzzApi {
   /** Nothing for a transaction that waits, was sent with nothing registered, or is too old. */
   verdict(transaction: TransactionLike): Promise<Verdict | undefined>;
   lastVerdict(): Promise<Verdict | undefined>;
-  /** The whole account of a verdict; by default, of the last. */
-  explain(subject?: Verdict | TransactionLike): Promise<string>;
+  /** The whole account of a verdict; by default, of the last. `color` is for a terminal that has it. */
+  explain(subject?: Verdict | TransactionLike, options?: { color?: boolean }): Promise<string>;
   /** Calls the listener with the verdict of each send. Returns the function that stops that. */
   on(event: "verdict", listener: (verdict: Verdict) => unknown): () => void;
   off(event: "verdict", listener: (verdict: Verdict) => unknown): void;

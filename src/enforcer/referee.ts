@@ -11,6 +11,7 @@ import { describeTrigger } from "../engine/triggers/describe";
 import type { Verdict } from "../engine/verdict";
 import { CredibleError } from "../errors";
 import { warnOnce } from "../report/console";
+import { highlight } from "../report/highlight";
 import { printable } from "../report/text";
 import { describeViolation } from "../report/violation";
 import type { Court } from "./court";
@@ -117,7 +118,7 @@ export class Referee {
 
   private async print({ judgement }: Ruling, headline: string): Promise<void> {
     const account = await describeViolation(judgement, this.court.setup);
-    console.log(`${colors.red(headline)}\n${account.replace(/^/gm, "  ")}\n`);
+    console.log(`${colors.red(headline)}\n${highlight(account).replace(/^/gm, "  ")}\n`);
   }
 }
 

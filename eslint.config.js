@@ -49,6 +49,7 @@ module.exports = typescript.config(
   {
     ignores: [
       "fixture-projects/.*",
+      "fixture-projects/hardhat3/.*",
       "**/dist",
       "**/artifacts",
       "**/cache",

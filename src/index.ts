@@ -1,3 +1,4 @@
+import "./hosts/hardhat2-only";
 import "./hosts/hardhat2/plugin";
 
 export type * from "./api/types";

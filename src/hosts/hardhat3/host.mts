@@ -1,0 +1,89 @@
+import type { HookContext } from "hardhat/types/hooks";
+import type { HardhatRuntimeEnvironment } from "hardhat/types/hre";
+import type { NetworkConnection } from "hardhat/types/network";
+
+import { connectionOf } from "../../api/session.js";
+import type { TaskContext } from "../../project/context.js";
+import type { Project } from "../../project/project.js";
+import { ConnectionGuard } from "./connection-guard.mjs";
+import { connectionCredible, runtimeCredible } from "./namespaces.mjs";
+import { projectOf } from "./project.mjs";
+
+const hosts = new WeakMap<HookContext["config"], Host>();
+
+/** A connection, and when something last happened to it. */
+interface Stamped {
+  readonly guard: ConnectionGuard;
+  readonly at: number;
+}
+
+/** The plugin's part of one Hardhat runtime environment. */
+export class Host {
+  readonly project: Project;
+  private readonly guards = new WeakMap<NetworkConnection<string>, ConnectionGuard>();
+  private clock = 0;
+  private opened?: Stamped;
+  private registeredOn?: Stamped;
+
+  private constructor(readonly hre: HardhatRuntimeEnvironment) {
+    this.project = projectOf(hre);
+  }
+
+  static install(hre: HardhatRuntimeEnvironment): void {
+    const host = new Host(hre);
+    hosts.set(hre.config, host);
+    hre.credible = runtimeCredible(host);
+  }
+
+  /** A hook's context is not the environment, but it has the same config. */
+  static of({ config }: HookContext): Host {
+    return hosts.get(config)!;
+  }
+
+  /** Made on first need, since another plugin may use a connection before it reaches `adopt`. */
+  guardOf(connection: NetworkConnection<string>): ConnectionGuard {
+    let guard = this.guards.get(connection);
+    if (guard === undefined) {
+      guard = new ConnectionGuard(connection, this.hre, this.project);
+      this.guards.set(connection, guard);
+    }
+    return guard;
+  }
+
+  adopt(connection: NetworkConnection<string>): void {
+    const guard = this.guardOf(connection);
+    connection.credible = connectionCredible(this, guard);
+    this.opened = { guard, at: ++this.clock };
+  }
+
+  noteRegistration(guard: ConnectionGuard): void {
+    this.registeredOn = { guard, at: ++this.clock };
+  }
+
+  /** A context that stays with one connection: by default the shared one of `--network`. */
+  contextOn(guard?: ConnectionGuard): TaskContext {
+    return this.contextOf(() => guard);
+  }
+
+  /**
+   * A context for work that runs a user's set-up, which opens a connection of its own. It moves to
+   * the one that has since been registered on or, failing that, opened.
+   */
+  newContext(start?: ConnectionGuard): TaskContext {
+    const began = this.clock;
+    const since = (stamped?: Stamped): ConnectionGuard | undefined =>
+      stamped && stamped.at > began ? stamped.guard : undefined;
+    return this.contextOf(() => since(this.registeredOn) ?? since(this.opened) ?? start);
+  }
+
+  private contextOf(choose: () => ConnectionGuard | undefined): TaskContext {
+    const { hre, project } = this;
+    return {
+      project,
+      config: hre.config.credible,
+      hre,
+      connect: async () =>
+        connectionOf((choose() ?? this.guardOf(await hre.network.getOrCreate())).session),
+    };
+  }
+}

@@ -1,0 +1,40 @@
+import fs from "node:fs/promises";
+
+import type { HardhatRuntimeEnvironment } from "hardhat/types/hre";
+
+import type { Artifact, Build, Project } from "../../project/project.js";
+import { compilersFor } from "./compilers.mjs";
+
+async function readBuild(
+  { artifacts }: HardhatRuntimeEnvironment,
+  name: string,
+): Promise<Build | undefined> {
+  const id = await artifacts.getBuildInfoId(name);
+  if (id === undefined) return undefined;
+  const inputFile = await artifacts.getBuildInfoPath(id);
+  const outputFile = await artifacts.getBuildInfoOutputPath(id);
+  if (inputFile === undefined || outputFile === undefined) return undefined;
+  const read = async (file: string): Promise<Build> =>
+    JSON.parse(await fs.readFile(file, "utf8")) as Build;
+  return { input: (await read(inputFile)).input, output: (await read(outputFile)).output };
+}
+
+export function projectOf(hre: HardhatRuntimeEnvironment): Project {
+  const { root, sources, tests, cache } = hre.config.paths;
+  // Each runner's plugin adds its own folder.
+  const { mocha, nodejs } = tests as { mocha?: string; nodejs?: string };
+  return {
+    root,
+    sourcesDir: sources.solidity[0]!,
+    testsDir: mocha ?? nodejs ?? tests.solidity,
+    cacheDir: cache,
+    async compile() {
+      await hre.tasks.getTask("build").run({ quiet: true, noTests: true });
+      await hre.artifacts.clearCache();
+    },
+    artifactNames: async () => [...(await hre.artifacts.getAllFullyQualifiedNames())],
+    readArtifact: (name) => hre.artifacts.readArtifact(name) as Promise<Artifact>,
+    readBuild: (name) => readBuild(hre, name),
+    compilersFor: (sourceName) => compilersFor(hre, sourceName),
+  };
+}

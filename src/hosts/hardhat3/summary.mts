@@ -1,0 +1,36 @@
+import type { HookContext } from "hardhat/types/hooks";
+
+import { collect } from "../../summary/collector.js";
+import { Host } from "./host.mjs";
+import { withPluginErrors } from "./plugin-errors.mjs";
+
+/** Their output is read by programs, so the summary keeps out of it. */
+const MACHINE_REPORTERS: readonly unknown[] = ["json", "json-stream", "tap", "xunit"];
+
+/** What the mocha plugin adds to the config, if the project has it. */
+interface MochaConfig {
+  readonly mocha?: { readonly reporter?: unknown };
+}
+
+let collecting = false;
+
+/** Runs tests, and then prints what the assertions did in them. Nested runs make one summary. */
+export async function withSummary<Result>(
+  hardhat: HookContext,
+  tests: () => Promise<Result>,
+): Promise<Result> {
+  if (collecting) return tests();
+  collecting = true;
+  // Any plugin can add a runner, and so any may have workers.
+  const { result, rows } = await collect(tests, { inWorkers: true }).finally(
+    () => (collecting = false),
+  );
+  const { credible, test } = hardhat.config;
+  if (rows.length > 0 || credible.summaryFile !== undefined) {
+    const { publishSummary } = await import("../../summary/publish.js");
+    const { mocha } = test as MochaConfig;
+    const print = MACHINE_REPORTERS.includes(mocha?.reporter) ? console.error : console.log;
+    await withPluginErrors(() => publishSummary(rows, Host.of(hardhat).newContext(), print));
+  }
+  return result;
+}

@@ -1,11 +1,9 @@
-import { FunctionFragment, type Interface } from "ethers";
-
 import type { SolidityAssertion } from "../engine/assertion/solidity-assertion";
 import { describeTrigger } from "../engine/triggers/describe";
 import type { Trigger } from "../engine/triggers/trigger";
 import { assertionWarnings } from "../registration/solidity";
 import type { Catalog, KnownContract } from "../report/catalog";
-import { functionFor } from "../report/decode";
+import { functionFor, functionsOf } from "../report/decode";
 
 export interface Coverage {
   readonly adopter: string;
@@ -23,10 +21,6 @@ export interface Inspection {
 
 /** Calldata of under four bytes is filed under this selector. */
 const NO_SELECTOR = "0x00000000";
-
-function functionsOf(abi?: Interface): FunctionFragment[] {
-  return (abi?.fragments ?? []).filter((fragment) => FunctionFragment.isFragment(fragment));
-}
 
 function selectorOf(trigger: Trigger): string | undefined {
   return "selector" in trigger ? trigger.selector : undefined;

@@ -37,6 +37,8 @@ export async function allArtifacts(project: Project): Promise<readonly Artifact[
       return artifacts;
     };
     everything.set(project, (entry = { names: names.join(), artifacts: readAll() }));
+    // A compile in another process can take a file away for a moment, so a failure is not kept.
+    entry.artifacts.catch(() => everything.delete(project));
   }
   return entry.artifacts;
 }

@@ -1,4 +1,4 @@
-import { type EventFragment, type FunctionFragment, type Interface, type Result } from "ethers";
+import { type EventFragment, FunctionFragment, type Interface, type Result } from "ethers";
 
 import type { Hex } from "../chain/hex";
 import type { Log } from "../chain/receipt";
@@ -29,6 +29,10 @@ function attempt(decode: () => Result): Result | undefined {
   } catch {
     return undefined;
   }
+}
+
+export function functionsOf(abi?: Interface): FunctionFragment[] {
+  return (abi?.fragments ?? []).filter((fragment) => FunctionFragment.isFragment(fragment));
 }
 
 const functionTables = new WeakMap<Interface, Map<Hex, FunctionFragment>>();

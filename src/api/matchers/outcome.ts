@@ -64,7 +64,7 @@ async function ofRejection(error: unknown): Promise<Outcome> {
   if (carried) return ofVerdict(carried);
 
   const guard = await guardOf();
-  const text = causes.map(({ message }) => String(message)).join("\n");
+  const text = causes.map(({ message }) => `${String(message)}\n`).join("");
   // From a node only the message arrives, and its first line names the run that failed.
   const latest = await guard.verdict();
   const remote = [...(latest ? [latest] : []), ...sightings.remoteViolations].findLast(

@@ -3,17 +3,10 @@ import path from "node:path";
 import { extendConfig, subtask } from "hardhat/config";
 
 import { ASSERTIONS_DIR } from "../../authoring/layout";
+import { selectStorageLayout } from "../storage-layout";
 
-type OutputSelection = Record<string, Record<string, string[] | undefined> | undefined>;
-
-// Explanations name storage by variable. Asking solc for the layout changes no bytecode.
 extendConfig(({ solidity }) => {
-  for (const compiler of [...solidity.compilers, ...Object.values(solidity.overrides)]) {
-    const settings = compiler.settings as { outputSelection?: OutputSelection };
-    const files = settings.outputSelection ?? {};
-    const outputs = [...new Set([...(files["*"]?.["*"] ?? []), "storageLayout"])];
-    settings.outputSelection = { ...files, "*": { ...files["*"], "*": outputs } };
-  }
+  [...solidity.compilers, ...Object.values(solidity.overrides)].forEach(selectStorageLayout);
 });
 
 subtask(

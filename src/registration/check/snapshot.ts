@@ -10,12 +10,12 @@ import type { Mark } from "../../engine/trace/trace";
 import { CredibleError } from "../../errors";
 import type { AddressLike, Snapshot } from "../../project/options";
 import type { Catalog } from "../../report/catalog";
-import { decodeRevert } from "../../report/decode";
+import { decodeRevert, functionsOf } from "../../report/decode";
 import { abiOf, briefly, resolveAddress, resolveValues } from "../address";
 import { SLOT } from "../check-options";
 import { checkField, show, TEXT } from "../fields";
 import type { Supervisor } from "./supervisor";
-import { functionsOf, parseFunction } from "./triggers";
+import { parseFunction } from "./triggers";
 
 const READ_GAS = 30_000_000n;
 const CODER = new Interface([]);
@@ -29,7 +29,7 @@ export interface CheckRun extends RunRequest {
 function findFunction(method: string, count: number, abi?: Interface): FunctionFragment {
   if (/\breturns\b/.test(method)) return parseFunction(method);
   const selector = method.includes("(") ? parseFunction(method).selector : undefined;
-  const named = (abi ? functionsOf(abi) : []).filter(
+  const named = functionsOf(abi).filter(
     (known) => known.name === method || known.selector === selector,
   );
   const fitting = named.length > 1 ? named.filter(({ inputs }) => inputs.length === count) : named;

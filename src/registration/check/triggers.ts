@@ -4,12 +4,9 @@ import type { Address, Hex } from "../../chain/hex";
 import { type Trigger, triggerProblem } from "../../engine/triggers/trigger";
 import { CredibleError } from "../../errors";
 import type { CheckTrigger } from "../../project/options";
+import { functionsOf } from "../../report/decode";
 import { resolveAddress } from "../address";
 import { show } from "../fields";
-
-export function functionsOf(abi: Interface): FunctionFragment[] {
-  return abi.fragments.filter((fragment) => FunctionFragment.isFragment(fragment));
-}
 
 export function parseFunction(signature: string): FunctionFragment {
   try {

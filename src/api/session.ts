@@ -1,6 +1,7 @@
 import { ask, type Rpc } from "../chain/rpc";
 import type { Enforcer } from "../enforcer/enforcer";
 import type { Connection } from "../project/context";
+import { noteVerdict } from "../summary/collector";
 
 /** One network as a host has set it up: its provider, with our enforcer somewhere inside. */
 export interface Session {
@@ -13,6 +14,7 @@ export interface Session {
 export async function connectionOf(session: Session): Promise<Connection> {
   const { networkName, provider } = session;
   const enforcer = await session.enforcer();
+  const { verdictOf } = await import("../engine/summarize");
   return {
     networkName,
     provider,
@@ -21,6 +23,7 @@ export async function connectionOf(session: Session): Promise<Connection> {
       const client = await ask<string>(provider, "web3_clientVersion").catch(() => "");
       return /^(HardhatNetwork|anvil|edr)\//i.test(client);
     },
+    witness: (judgement) => noteVerdict(verdictOf(judgement)),
     stage: () => enforcer.stage(),
     guards: async () => (await enforcer.guard()).guards(),
   };

@@ -6,6 +6,9 @@ import type { AddressLike, RegisterOptions } from "../project/options";
 import type { BacktestApi } from "./backtest";
 import type { FuzzApi } from "./fuzz";
 
+export type { BatchExport, ExportOptions } from "../batch/export";
+export type { ExportFormat } from "../batch/formats";
+export type { BatchSimulation, StepOutcome } from "../batch/simulation/result";
 export type * from "./backtest";
 export type * from "./fuzz";
 export type { BatchBuilder, BatchOptions, RegistrationInfo };

@@ -1,5 +1,5 @@
 import type { Rpc } from "../chain/rpc";
-import type { Guards } from "../engine/judge";
+import type { Guards, Judgement } from "../engine/judge";
 import type { Stage } from "../engine/trace/execute";
 import type { CredibleConfig } from "./config";
 import type { Project } from "./project";
@@ -15,6 +15,8 @@ export interface Connection {
   stage(): Promise<Stage>;
   /** The assertions in force now, the config's among them. */
   guards(): Promise<Guards>;
+  /** Counts a judgement that was made apart from the network in the summary of `hardhat test`. */
+  witness(judgement: Judgement): void;
 }
 
 /** What a feature gets from its host. */

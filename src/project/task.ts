@@ -13,7 +13,7 @@ export interface TaskPositional extends TaskParameter {
 /** Options are the text as typed, flags are booleans and a variadic positional is a list. */
 export type TaskArguments = Readonly<Record<string, string | string[] | boolean | undefined>>;
 
-/** Resolves to the exit status. A thrown `CredibleError` is printed without a stack. */
+/** Resolves to the exit status. A thrown `CredibleError` is printed as its message. */
 export type TaskAction = (args: TaskArguments, context: TaskContext) => Promise<number>;
 
 /**

@@ -7,6 +7,7 @@ async function main() {
   const heard = [];
   credible.on("verdict", ({ status }) => heard.push(status));
   const counter = await ethers.deployContract("Counter");
+  assert.deepEqual(heard, ["skipped"]);
   const passing = await credible.register({ adopter: counter, assertion: "Picky" });
   await credible.register({
     adopter: counter,

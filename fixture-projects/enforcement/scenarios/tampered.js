@@ -50,6 +50,15 @@ describe("when the network misbehaves", () => {
     );
   });
 
+  it("undoes a transaction that failed when judged, so that nothing ran, and succeeded when mined", async () => {
+    const overflowing = ethers.toBeHex(ethers.MaxUint256);
+    await rpc("hardhat_setStorageAt", world.counter.target, "0x0", overflowing);
+    globalThis.tamper = changeSlotBefore("eth_sendTransaction");
+    const { message } = await rejection(world.counter.add(1, { gasLimit: 100_000 }));
+    expect(message).to.match(/failed when judged but succeeded when mined.*The block was undone/);
+    expect(await world.counter.value()).to.equal(ethers.MaxUint256);
+  });
+
   it("is loud about a block that differs from what was vetted", async () => {
     await rpc("evm_setAutomine", false);
     await world.counter.add(1);

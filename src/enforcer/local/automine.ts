@@ -2,7 +2,9 @@ import type { Hex } from "../../chain/hex";
 import { ask, type RpcRequest } from "../../chain/rpc";
 import { InvalidTransactionError } from "../../engine/evm/transact";
 import { CredibleError } from "../../errors";
+import { DivergenceError } from "../errors";
 import { paramsOf } from "../methods";
+import type { Ruling } from "../referee";
 import { OSAKA_GAS_CAP, readSend, type Submission } from "../submission";
 import { placeOf } from "./block-builder";
 import { bypass } from "./bypass";
@@ -37,26 +39,31 @@ function isUnusual({ transaction, request, signed }: Submission): boolean {
 async function sendJudged(
   { chain, watch }: LocalParts,
   submission: Submission,
-  timestamp: bigint,
+  { judgement }: Ruling,
   confirm: (hash: Hex) => Promise<void>,
 ): Promise<Hex> {
-  // Nothing but a revert takes a pin back, and a refused send would leave the clock standing.
-  const snapshot = isUnusual(submission) ? await ask<Hex>(chain.rpc, "evm_snapshot") : undefined;
-  await chain.pin(timestamp);
-  let hash: Hex;
-  try {
-    hash = (await watch.loud.request(submission.request)) as Hex;
-  } catch (error) {
+  // Hardhat keeps a snapshot for good, so we take one only where we may need it: a refused send
+  // would leave the clock pinned, and one that fails only for us would be mined with no run at all.
+  const doubtful = isUnusual(submission) || judgement.status === "reverted";
+  const snapshot = doubtful ? await ask<Hex>(chain.rpc, "evm_snapshot") : undefined;
+  const undo = async (): Promise<boolean> => {
+    chain.forget();
+    return snapshot !== undefined && ask<boolean>(chain.rpc, "evm_revert", snapshot);
+  };
+  const confirmOrUndo = (hash: Hex): Promise<void> =>
+    confirm(hash).catch(async (error: unknown) => {
+      if (error instanceof DivergenceError && (await undo()))
+        error.message += " The block was undone.";
+      throw error;
+    });
+
+  await chain.pin(judgement.scene.block.timestamp);
+  const hash = (await watch.loud.request(submission.request).catch(async (error: unknown) => {
     const mined = minedHashOf(error);
-    if (mined !== undefined) {
-      await confirm(mined);
-    } else {
-      chain.forget();
-      if (snapshot !== undefined) await ask(chain.rpc, "evm_revert", snapshot);
-    }
+    await (mined === undefined ? undo() : confirmOrUndo(mined));
     throw error;
-  }
-  await confirm(hash);
+  })) as Hex;
+  await confirmOrUndo(hash);
   return hash;
 }
 
@@ -91,7 +98,7 @@ async function sendAlone(
   const ruling = await referee.rule(submission.transaction, pending, court.ledger.entries.once);
   court.ledger.takeOnce();
   if (!ruling.admitted) return referee.turnAway(ruling, submission);
-  return sendJudged(parts, submission, pending.block.timestamp, (hash) =>
+  return sendJudged(parts, submission, ruling, (hash) =>
     confirmBlock([{ hash, ruling }], chain, referee),
   );
 }
@@ -124,7 +131,8 @@ async function sendAmongWaiting(
     if (vetted.turnedAway) return await referee.turnAway(vetted.turnedAway, submission);
 
     const hashes = new Set(vetted.admitted.map((admitted) => admitted.hash));
-    if (!hashes.has(hash) || (await builder.hasMinable(hashes))) {
+    const own = vetted.admitted.find((admitted) => admitted.hash === hash);
+    if (own === undefined || (await builder.hasMinable(hashes))) {
       // More than a block waits, which Hardhat would mine in the same call, unjudged; or a drop has
       // left the send behind a gap in its sender's nonces, where it stays.
       while (await builder.hasMinable()) await builder.build(() => ask(watch.loud, "evm_mine"));
@@ -132,7 +140,7 @@ async function sendAmongWaiting(
     }
     await ask(chain.rpc, "hardhat_dropTransaction", hash);
     await ask(chain.rpc, "evm_setAutomine", true);
-    return await sendJudged(parts, submission, vetted.timestamp, () => builder.confirm(vetted));
+    return await sendJudged(parts, submission, own.ruling, () => builder.confirm(vetted));
   } finally {
     await ask(chain.rpc, "evm_setAutomine", true);
   }

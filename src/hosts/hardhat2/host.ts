@@ -6,7 +6,7 @@ import type {
 } from "hardhat/types";
 
 import { createCredible } from "../../api/credible";
-import { createEnforcer, type VerdictListeners } from "../../api/enforcer";
+import type { VerdictListeners } from "../../api/enforcer";
 import { connectionOf, type Session } from "../../api/session";
 import type { Credible } from "../../api/types";
 import type { Enforcer } from "../../enforcer/enforcer";
@@ -84,11 +84,12 @@ export class Host {
     });
   }
 
-  private enforcerFor(
+  private async enforcerFor(
     upstream: EIP1193Provider,
     networkName: string,
     complete?: EnforcerSetup["complete"],
-  ): Enforcer {
+  ): Promise<Enforcer> {
+    const { createEnforcer } = await import("../../api/enforcer");
     const local =
       networkName === "hardhat" ? localSettingsOf(this.hre.config.networks.hardhat) : undefined;
     const { project, config } = this.context;

@@ -33,14 +33,14 @@ export class GuardedProvider extends ProviderWrapper implements EthereumProvider
 
   constructor(
     provider: EIP1193Provider,
-    private readonly open: () => Enforcer | Promise<Enforcer | undefined>,
+    private readonly open: () => Promise<Enforcer | undefined>,
   ) {
     super(provider);
   }
 
   request(request: RequestArguments): Promise<unknown> {
     if (this.enforcer) return this.pass(this.enforcer, request);
-    return (this.opening ??= Promise.resolve(this.open())).then((enforcer) => {
+    return (this.opening ??= this.open()).then((enforcer) => {
       this.enforcer = enforcer;
       return enforcer ? this.pass(enforcer, request) : this._wrappedProvider.request(request);
     });

@@ -12,9 +12,9 @@ export type FuzzSender = AddressLike | { readonly account: { readonly address: s
 
 /** Draws that follow the seed. Both bounds are included. */
 export interface FuzzRandom {
-  int(min: number, max: number): number;
-  bigint(min: bigint, max: bigint): bigint;
-  pick<Item>(items: readonly Item[]): Item;
+  readonly int: (min: number, max: number) => number;
+  readonly bigint: (min: bigint, max: bigint) => bigint;
+  readonly pick: <Item>(items: readonly Item[]) => Item;
 }
 
 /** The call that the fuzzer is about to make. */
@@ -36,11 +36,11 @@ export interface FuzzHint {
   /** How often it is called, where others have 1. Zero leaves it out. */
   weight?: number;
   /** The call is made only if this gives true. */
-  precondition?(call: FuzzCall): boolean | Promise<boolean>;
+  precondition?: (call: FuzzCall) => boolean | Promise<boolean>;
   /** Replaces the arguments. */
-  args?(call: FuzzCall): readonly unknown[] | Promise<readonly unknown[]>;
+  args?: (call: FuzzCall) => readonly unknown[] | Promise<readonly unknown[]>;
   /** Replaces the wei that go with the call. */
-  value?(call: FuzzCall): bigint | number | Promise<bigint | number>;
+  value?: (call: FuzzCall) => bigint | number | Promise<bigint | number>;
 }
 
 /** What a set-up module returns. The keys of an object become the names in reports. */
@@ -82,7 +82,7 @@ export interface FuzzOptions {
   replay?: string;
   /** Ends the search, or the shrinking, early. */
   signal?: AbortSignal;
-  onProgress?(progress: FuzzProgress): void;
+  onProgress?: (progress: FuzzProgress) => void;
 }
 
 export interface FuzzedFunction {

@@ -66,7 +66,7 @@ contract Thorough is Assertion {
 contract VaultProtection is ERC4626SharePriceAssertion, ERC4626PreviewAssertion, ERC4626AssetFlowAssertion {
     address private immutable token;
 
-    constructor(address vault_, address asset_) ERC4626BaseAssertion(vault_) ERC4626SharePriceAssertion(1) {
+    constructor(address vault_, address asset_) ERC4626BaseAssertion(vault_) ERC4626SharePriceAssertion(0) {
         token = asset_;
     }
 

@@ -176,10 +176,11 @@ contract Puzzles {
         count++;
     }
 
-    /// Takes what a hint has read through the provider, and reverts if that is out of date.
+    /// Takes what a hint has read through the provider, and reverts if that is out of date. Block 0 is any.
     function confirm(uint256 count_, uint256 balance, uint256 time, uint256 number) external {
         require(count_ == count && balance == address(this).balance, "Another state");
-        require(time + 1 == block.timestamp && number + 1 == block.number, "Another block");
+        require(time + 1 == block.timestamp, "Another time");
+        require(number == 0 || number + 1 == block.number, "Another block");
         count++;
     }
 

@@ -14,7 +14,7 @@ import type { Sequence } from "./sequence";
 const TIMEOUT_SECONDS = 30;
 
 export function isSteered({ hint }: Action): boolean {
-  return ["precondition", "args", "value"].some((key) => hint[key as keyof typeof hint]);
+  return (hint.precondition ?? hint.args ?? hint.value) !== undefined;
 }
 
 /** As ethers takes them: promises, structs as objects, and contracts or signers for addresses. */

@@ -77,6 +77,7 @@ class Shrinker {
       await this.mergeSenders();
       await this.shortenArrays();
       await this.simplifyLeaves();
+      await this.waitInstead();
       await this.shortenWaits();
       await this.dropSteps();
     }
@@ -216,6 +217,15 @@ class Shrinker {
     return ({ bool: false, string: "", bytes: "0x", address } as Record<string, Leaf>)[
       type.baseType
     ];
+  }
+
+  /** A call takes a second, and beside a wait that may be all that it is there for. */
+  private async waitInstead(): Promise<void> {
+    if (!this.steps.some(({ kind }) => kind === "wait")) return;
+    for (let at = 0; at < this.steps.length - 1; at++) {
+      if (this.steps[at]!.kind === "call")
+        await this.attempt(this.steps.with(at, { kind: "wait", seconds: 1n }));
+    }
   }
 
   private async shortenWaits(): Promise<void> {

@@ -1,0 +1,130 @@
+const hre = require("hardhat");
+
+const { ethers, expect } = require("../../host");
+const { isolateTests } = require("../../isolate-tests");
+const { puzzles } = require("../setups/puzzles");
+const vouchers = require("../setups/vouchers");
+const { failureOf, fuzz, violationIn } = require("./support");
+
+describe("hints", function () {
+  this.timeout(300_000);
+  isolateTests();
+
+  it("lead past a signature, and are asked again while the case shrinks", async () => {
+    const { steps } = await violationIn(vouchers);
+    // The cap holds for two vouchers, so the third is the first that can pass it.
+    expect(steps).to.have.length(3);
+    const amounts = steps.map((step) => Number(/amount: (\d+)/.exec(step)[1]));
+    expect(amounts[0] + amounts[1] + amounts[2]).to.equal(1001);
+  });
+
+  it("are missed in a warning, where a signature is needed", async () => {
+    const setup = async () => ({ ...(await vouchers(hre)), hints: {} });
+    const { status, warnings } = await fuzz(setup, { runs: 1 });
+    expect(status).to.equal("passed");
+    expect(warnings[1]).to.match(/redeem.* always reverted.*Bad signature.*give it a hint/);
+  });
+
+  it("read the sequence's storage, balances, time and block through the provider", async () => {
+    const times = new Set();
+    const setup = puzzles((contract) => ({
+      tick: {},
+      confirm: {
+        async args({ timestamp }) {
+          const block = await ethers.provider.getBlock("latest");
+          expect(timestamp).to.equal(BigInt(block.timestamp + 1));
+          times.add(block.timestamp);
+          return [
+            contract.count(),
+            ethers.provider.getBalance(contract),
+            block.timestamp,
+            block.number,
+          ];
+        },
+      },
+    }));
+    const [confirm, tick] = (await fuzz(setup, { runs: 8, depth: 10 })).functions;
+    expect(confirm.reverted).to.equal(0);
+    expect(Math.min(confirm.accepted, tick.accepted)).to.be.above(10);
+    expect(Math.max(...times) - Math.min(...times)).to.be.above(3600);
+  });
+
+  it("are not needed for a check to read the state before the call through the provider", async () => {
+    const registration = (contract) => ({
+      check: async ({ pre }) => (await contract.count()) === (await pre.read(contract, "count")),
+    });
+    const { status, report, assertions } = await fuzz(puzzles({ tick: {} }, registration), {
+      runs: 3,
+      depth: 5,
+    });
+    expect(status, report).to.equal("passed");
+    expect(assertions[0].runs).to.be.above(5);
+  });
+
+  it("hold a call back while its precondition fails", async () => {
+    const setup = puzzles(
+      (contract) => ({ tick: { precondition: async () => (await contract.count()) < 3n } }),
+      { assertion: "Thorough" },
+    );
+    const { status, functions } = await fuzz(setup, { runs: 1, depth: 5 });
+    expect(status).to.equal("passed");
+    expect(functions[0]).to.include({ accepted: 3, reverted: 0 });
+    expect(functions[0].skipped).to.be.above(0);
+  });
+
+  it("weigh functions, and the more exact key wins", async () => {
+    const book = { weight: 0, args: () => [0] };
+    const setup = puzzles({ tick: {}, book, "puzzles.book(uint256)": { weight: 50 } });
+    const [booked, ticked] = (await fuzz(setup, { runs: 30, depth: 3 })).functions;
+    expect(booked.accepted).to.be.above(2 * ticked.accepted);
+  });
+
+  it("take structs as objects, signers as addresses, ether, and draws that follow the seed", async () => {
+    const drawn = async () => {
+      const all = [];
+      const fill = {
+        args: ({ sender, args, random: { int } }) => [
+          { maker: sender, deltas: [all[all.push(int(1, 1e9)) - 1]], memo: "" },
+          ...args.slice(1),
+        ],
+      };
+      const setup = puzzles({ fill, receive: { value: () => 1 } });
+      const { status, functions } = await fuzz(setup, { runs: 3, depth: 8 });
+      expect(status).to.equal("passed");
+      expect(functions.map(({ reverted }) => reverted)).to.deep.equal([0, 0]);
+      return all;
+    };
+    const first = await drawn();
+    expect(new Set(first).size).to.be.above(1);
+    expect(await drawn()).to.deep.equal(first);
+  });
+
+  for (const [fault, hints, message] of [
+    ["names no function", { borow: {} }, /"borow" matches no function.*puzzles\.tick\(\)/],
+    ["has a misspelt key", { tick: { wieght: 2 } }, /hints\.tick has no key 'wieght'/],
+    [
+      "throws",
+      { tick: { args: () => JSON.parse("") } },
+      /hint for puzzles\.tick\(\) failed: Unexpected end/,
+    ],
+    ["gives too few arguments", { book: { args: () => [] } }, /must give 1 values, not 0/],
+    [
+      "gives the wrong type",
+      { book: { args: () => [-1] } },
+      /book\(uint256\) failed: value out-of-bounds/,
+    ],
+    ["forgets to return", { tick: { precondition() {} } }, /must be true or false, not undefined/],
+    ["leaves nothing to call", {}, /nothing to call/],
+    [
+      "sends a transaction",
+      (contract) => ({ tick: { precondition: async () => Boolean(await contract.tick()) } }),
+      /sent a transaction, but a hint may only read and sign/,
+    ],
+  ]) {
+    it(`give a clear error when one ${fault}`, async () => {
+      const before = await ethers.provider.getBlockNumber();
+      expect(await failureOf(fuzz(puzzles(hints)))).to.match(message);
+      expect(await ethers.provider.getBlockNumber()).to.equal(before);
+    });
+  }
+});

@@ -51,7 +51,7 @@ export default async function (): Promise<Figure[]> {
     figures.push(
       { name: `${workload}: speed over the hook's`, value: ratio, unit: "x", atLeast: 1 },
       {
-        name: "  accepted transactions",
+        name: "  transactions",
         value: median(rounds.map(({ fuzzer }) => fuzzer)),
         unit: "/s",
       },

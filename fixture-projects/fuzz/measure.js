@@ -1,4 +1,6 @@
 // The measurements of bench/fuzz.bench.ts, which need a Hardhat process. Prints them as JSON.
+const assert = require("node:assert");
+
 const hre = require("hardhat");
 
 const { puzzles } = require("./setups/puzzles");
@@ -19,28 +21,28 @@ async function searches(setup, limit) {
 }
 
 /**
- * Accepted transactions a second, in each round: the fuzzer's, and those of the same call through
- * the hook. The fuzzer's reverted calls take its time but do not count, and the hook is spared
- * ethers.
+ * Transactions a second, in each round: the fuzzer's, and the hook's for as many accepted and
+ * reverted calls of the same function. The hook is spared ethers.
  */
 async function speeds(setup, callOf) {
-  const snapshot = await network.provider.send("evm_snapshot");
   const ready = await setup(hre);
   const [sender] = Object.values(ready.senders);
-  const { to, data } = await callOf(ready.targets, sender);
+  const send = (call) => network.provider.send("eth_sendTransaction", [call]);
+  const good = await callOf(ready.targets, sender, ethers.WeiPerEther);
+  const bad = await callOf(ready.targets, sender, 2n ** 128n);
   const rounds = [];
   for (let seed = 1; seed <= ROUNDS; seed++) {
-    const { functions, seconds } = await credible.fuzz({ setup: ready, seed, runs: 6 });
-    const accepted = functions.reduce((sum, each) => sum + each.accepted, 0);
-    const began = performance.now();
-    for (let sent = 0; sent < accepted; sent++)
-      await network.provider.send("eth_sendTransaction", [{ from: sender.address, to, data }]);
-    rounds.push({
-      fuzzer: accepted / seconds,
-      hook: accepted / ((performance.now() - began) / 1000),
+    const { functions, transactions, seconds } = await credible.fuzz({
+      setup: ready,
+      seed,
+      runs: 8,
     });
+    const began = performance.now();
+    for (let sent = 0; sent < functions[0].accepted; sent++) await send(good);
+    for (let sent = 0; sent < functions[0].reverted; sent++) await assert.rejects(send(bad));
+    const hookSeconds = (performance.now() - began) / 1000;
+    rounds.push({ fuzzer: transactions / seconds, hook: transactions / hookSeconds });
   }
-  await network.provider.send("evm_revert", [snapshot]);
   return rounds;
 }
 
@@ -54,9 +56,14 @@ function deposits(hint) {
   };
 }
 
-const deposit = (targets, sender) =>
-  targets.vault.deposit.populateTransaction(ethers.WeiPerEther, sender);
-const tick = (targets) => targets.puzzles.tick.populateTransaction();
+async function deposit({ vault }, sender, amount) {
+  return { from: sender.address, ...(await vault.deposit.populateTransaction(amount, sender)) };
+}
+
+async function tick({ puzzles }, sender) {
+  return { from: sender.address, value: "0x1", ...(await puzzles.tick.populateTransaction()) };
+}
+
 const check = (contract) => ({
   check: async ({ post }) => !(await post.read(contract, "tripped")),
 });

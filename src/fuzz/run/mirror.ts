@@ -88,7 +88,9 @@ export class Mirror {
     const { nonce, balance, code } = account;
     if (Buffer.compare(code, old.code) !== 0)
       await ask(this.rpc, "hardhat_setCode", address, toHex(code));
-    if (nonce > old.nonce) await ask(this.rpc, "hardhat_setNonce", address, toQuantity(nonce));
+    // A sender's nonce changes with every call, and matters to no reader.
+    if (code.length > 0 && nonce > old.nonce)
+      await ask(this.rpc, "hardhat_setNonce", address, toQuantity(nonce));
     if (balance !== old.balance)
       await ask(this.rpc, "hardhat_setBalance", address, toQuantity(balance));
     shown.write({ kind: "account", address, account });

@@ -45,8 +45,8 @@ export const solidityTestTasks: readonly TaskDefinition[] = [
  * Solidity tests if it has any. Gives the number of failures.
  */
 export async function runSolidityTests(request: Alongside, context: TaskContext): Promise<number> {
-  const { mayHaveTests } = await import("../solidity-tests/build/test-files");
-  if (request.files === undefined && !mayHaveTests(context.project.root)) return 0;
+  const { assertionTestFiles } = await import("../solidity-tests/build/test-files");
+  if (request.files === undefined && assertionTestFiles(context.project.root).length === 0) return 0;
   const { testAlongside } = await import("../solidity-tests/command");
   return testAlongside(request, context, backtesterOf(context));
 }

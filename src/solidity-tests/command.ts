@@ -3,7 +3,7 @@ import type { TaskContext } from "../project/context";
 import type { TaskArguments } from "../project/task";
 import { writeTextFile } from "../project/text-file";
 import { readActiveProfile } from "./build/foundry-profile";
-import { DEFAULT_FOLDER, defaultTestFiles, namedTestFiles } from "./build/test-files";
+import { assertionTestFiles, DEFAULT_FOLDER, defaultTestFiles, namedTestFiles } from "./build/test-files";
 import type { Backtester } from "./cheatcodes/backtest";
 import { jsonReport, junitReport } from "./output/reports";
 import { summarize, TERMINAL } from "./output/terminal";
@@ -49,7 +49,7 @@ export async function testCommand(
   const named = (args.files ?? []) as string[];
   const profile = await readActiveProfile(root);
   const options: TestOptions = {
-    files: named.length > 0 ? namedTestFiles(named) : defaultTestFiles(root, profile, true),
+    files: named.length > 0 ? namedTestFiles(named) : defaultTestFiles(root, profile),
     profile,
     matchTest: patternOf("--match-test", args.matchTest as Text),
     matchContract: patternOf("--match-contract", args.matchContract as Text),
@@ -93,7 +93,7 @@ export async function testAlongside(
   const { root } = context.project;
   const profile = await readActiveProfile(root);
   const options: TestOptions = {
-    files: files ? namedTestFiles(files) : defaultTestFiles(root, profile, false),
+    files: files ? namedTestFiles(files) : assertionTestFiles(root),
     profile,
     matchTest: patternOf("--grep", grep),
   };

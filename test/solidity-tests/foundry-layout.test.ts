@@ -302,7 +302,7 @@ describe("Solidity tests in a project of Foundry's layout", () => {
       );
       assert.doesNotMatch(output, /Compiling \d+ of/);
       assert.equal(status, 0);
-      assert.ok(fs.existsSync(file("artifacts/src/Vault.sol/Vault.json")));
+      assert.ok(fs.existsSync(file("artifacts/assertions/src/Vault.a.sol/VaultAssertion.json")));
     });
 
     it("leaves them out when it is given mocha's files", async () => {

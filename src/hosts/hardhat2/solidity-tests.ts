@@ -14,7 +14,9 @@ task("test", async (args: TestArguments, hre, runSuper): Promise<unknown> => {
   const { testFiles = [], grep, bail } = args;
   const solidity = testFiles.filter((file) => file.endsWith(".sol"));
   const others = testFiles.filter((file) => !file.endsWith(".sol"));
-  if (solidity.length === 0 && others.length > 0) return runSuper(args);
+  // solidity-coverage cannot see into our EVM, and it changes the compiler's settings, and so gas.
+  const coverage = (hre as { __SOLIDITY_COVERAGE_RUNNING?: boolean }).__SOLIDITY_COVERAGE_RUNNING;
+  if (solidity.length === 0 && (others.length > 0 || coverage)) return runSuper(args);
 
   // An empty list would make Hardhat run all of its tests.
   const onlySolidity = solidity.length > 0 && others.length === 0;

@@ -29,20 +29,14 @@ export function namedTestFiles(names: readonly string[]): string[] {
   return [...new Set(files)];
 }
 
-/**
- * The files of assertions/test. The profile's own folder may hold a protocol's forge tests, so it
- * counts only when `FOUNDRY_PROFILE` picks the profile, or as a fallback when `widen` is set.
- */
-export function defaultTestFiles(root: string, profile: FoundryProfile, widen: boolean): string[] {
-  const filesIn = (folder: string): string[] => solidityFilesIn(path.resolve(root, folder));
-  if (process.env.FOUNDRY_PROFILE && profile.test !== undefined) return filesIn(profile.test);
-  const files = filesIn(DEFAULT_FOLDER);
-  return files.length === 0 && widen && profile.test !== undefined ? filesIn(profile.test) : files;
+/** All that `hardhat test` adds: a profile's own folder may hold the protocol's forge tests. */
+export function assertionTestFiles(root: string): string[] {
+  return solidityFilesIn(path.join(root, DEFAULT_FOLDER));
 }
 
-/** A quick look, which spares a project without Solidity tests the loading of their runner. */
-export function mayHaveTests(root: string): boolean {
-  return (
-    !!process.env.FOUNDRY_PROFILE || solidityFilesIn(path.join(root, DEFAULT_FOLDER)).length > 0
-  );
+/** The profile's folder counts when `FOUNDRY_PROFILE` is set, or when there is no other. */
+export function defaultTestFiles(root: string, { test }: FoundryProfile): string[] {
+  const files = assertionTestFiles(root);
+  const byProfile = test !== undefined && (process.env.FOUNDRY_PROFILE || files.length === 0);
+  return byProfile ? solidityFilesIn(path.resolve(root, test)) : files;
 }

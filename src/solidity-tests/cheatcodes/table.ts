@@ -1,6 +1,7 @@
 import type { EVMResult, Message } from "@ethereumjs/evm";
+import { LRUCache } from "lru-cache";
 
-import type { Hex } from "../../chain/hex";
+import { type Hex, toHex } from "../../chain/hex";
 import { AbiFunction } from "../../engine/abi-function";
 import { returned } from "../../engine/evm/frame-results";
 import { addressOf } from "../../engine/evm/world-adapters";
@@ -38,6 +39,19 @@ function unsupported(run: Run, selector: Hex): Interruption {
   );
 }
 
+/** Test after test arms the same creation code, which ethers decodes byte by byte. */
+const decoded = new LRUCache<Hex, readonly unknown[]>({
+  maxSize: 2_000_000,
+  sizeCalculation: (_, calldata) => calldata.length,
+});
+
+function argumentsOf(abi: AbiFunction, data: Uint8Array): readonly unknown[] | undefined {
+  const calldata = toHex(data);
+  const args = decoded.get(calldata) ?? abi.decodeArguments(data);
+  if (args) decoded.set(calldata, args);
+  return args;
+}
+
 /** forge puts a cheatcode's name before its errors, except for the asserts and `cl.assertion`. */
 const UNPREFIXED = /^assert/;
 
@@ -47,7 +61,7 @@ export async function answerCheatcode(run: Run, message: Message): Promise<EVMRe
   if (cheatcode === undefined) throw unsupported(run, selector);
   const { abi, answer } = cheatcode;
   try {
-    const args = abi.decodeArguments(message.data);
+    const args = argumentsOf(abi, message.data);
     if (args === undefined)
       throw new CheatcodeError("malformed arguments, or text that is not UTF-8");
     const call = { run, caller: addressOf(message.caller), depth: message.depth };

@@ -8,8 +8,7 @@ import type { SolidityAssertion } from "../../engine/assertion/solidity-assertio
 import { InvalidTransactionError } from "../../engine/evm/transact";
 import { judge, type Judgement } from "../../engine/judge";
 import type { Registration } from "../../engine/registration";
-import { verdictOf } from "../../engine/summarize";
-import { assertionWarnings, attach, buildAssertion } from "../../registration/solidity";
+import { assertionWarnings, buildAssertion } from "../../registration/solidity";
 import { Interruption } from "./endings";
 import type { Run } from "./run";
 
@@ -27,10 +26,15 @@ export interface Trial {
   readonly gasAllowance?: bigint;
 }
 
-/** pcl builds an assertion anew each time, but on an empty state, so always to the same result. */
-const built = new LRUCache<string, SolidityAssertion>({ max: 64 });
+interface Built {
+  readonly assertion: SolidityAssertion;
+  readonly warnings: readonly string[];
+}
 
-async function assertionOf(run: Run, creationCode: Hex, rules: Rules): Promise<SolidityAssertion> {
+/** pcl builds an assertion anew each time, but on an empty state, so always to the same result. */
+const built = new LRUCache<string, Built>({ max: 64 });
+
+async function assertionOf(run: Run, creationCode: Hex, rules: Rules): Promise<Built> {
   const key = [rules.chainId, rules.hardfork, creationCode].join();
   const known = built.get(key);
   if (known) return known;
@@ -38,8 +42,9 @@ async function assertionOf(run: Run, creationCode: Hex, rules: Rules): Promise<S
   const name = contract?.name ?? "Assertion";
   try {
     const assertion = await buildAssertion({ name, creationCode, abi: contract?.abi }, rules);
-    built.set(key, assertion);
-    return assertion;
+    const entry = { assertion, warnings: assertionWarnings(assertion) };
+    built.set(key, entry);
+    return entry;
   } catch (error) {
     if (!(error instanceof DeploymentError)) throw error;
     throw new Interruption("failed", `Failed to create assertion state: ${error.message}`);
@@ -54,9 +59,12 @@ export async function tryCall(run: Run, trial: Trial): Promise<Judgement | strin
   const { call, adopter, createData, selector, gasLimit, gasAllowance } = trial;
   if (createData === "0x") return "Assertion bytecode is empty";
   const stage = run.stage();
-  const assertion = await assertionOf(run, createData, stage.rules);
+  const { assertion, warnings } = await assertionOf(run, createData, stage.rules);
   const registration: Registration = {
-    ...attach(assertion, adopter),
+    // An id only keys the memory, and a trial keeps none.
+    id: "trial",
+    adopter,
+    assertion,
     bindings: assertion.bindings.filter(({ fn }) => selector === undefined || fn === selector),
     label: assertion.name,
     gasLimit,
@@ -75,8 +83,10 @@ export async function tryCall(run: Run, trial: Trial): Promise<Judgement | strin
   try {
     const guards = { registrations: [registration], memory: new Map(), strict };
     const judgement = await judge(transaction, stage, guards);
-    const warnings = [...assertionWarnings(assertion), ...verdictOf(judgement).warnings];
     for (const warning of warnings) run.warnings.add(warning);
+    for (const warning of judgement.runs.flatMap((each) => each.warnings)) {
+      run.warnings.add(`${assertion.name} ${warning}`);
+    }
     return (run.calls.current.judgement = judgement);
   } catch (error) {
     if (!(error instanceof InvalidTransactionError)) throw error;

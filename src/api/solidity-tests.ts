@@ -46,7 +46,8 @@ export const solidityTestTasks: readonly TaskDefinition[] = [
  */
 export async function runSolidityTests(request: Alongside, context: TaskContext): Promise<number> {
   const { assertionTestFiles } = await import("../solidity-tests/build/test-files");
-  if (request.files === undefined && assertionTestFiles(context.project.root).length === 0) return 0;
+  if (request.files === undefined && assertionTestFiles(context.project.root).length === 0)
+    return 0;
   const { testAlongside } = await import("../solidity-tests/command");
   return testAlongside(request, context, backtesterOf(context));
 }

@@ -3,7 +3,12 @@ import type { TaskContext } from "../project/context";
 import type { TaskArguments } from "../project/task";
 import { writeTextFile } from "../project/text-file";
 import { readActiveProfile } from "./build/foundry-profile";
-import { assertionTestFiles, DEFAULT_FOLDER, defaultTestFiles, namedTestFiles } from "./build/test-files";
+import {
+  assertionTestFiles,
+  DEFAULT_FOLDER,
+  defaultTestFiles,
+  namedTestFiles,
+} from "./build/test-files";
 import type { Backtester } from "./cheatcodes/backtest";
 import { jsonReport, junitReport } from "./output/reports";
 import { summarize, TERMINAL } from "./output/terminal";

@@ -5,6 +5,7 @@ import path from "node:path";
 
 import { CredibleError } from "../../src/errors";
 import { resolveConfig } from "../../src/api/config";
+import { foundryRemappings } from "../../src/solidity-tests/build/host-build";
 import { testCommand } from "../../src/solidity-tests/command";
 import { CHEATCODE_TABLE } from "../../src/solidity-tests/cheatcodes/table";
 import { ROOT } from "../support/hardhat";
@@ -137,6 +138,19 @@ describe("The command for Solidity tests", () => {
     });
   });
 
+  it("gives Hardhat's own build no remapping that would divert an import that works", async () => {
+    write({
+      "node_modules/both/A.sol": "",
+      "node_modules/nested/src/A.sol": "",
+      "lib/both/src/A.sol": "",
+      "lib/only/A.sol": "",
+      "remappings.txt":
+        "both/=lib/both/src/\nnested/=node_modules/nested/src/\ntest/:a/=b/\nout/=../out/",
+    });
+    const remappings = await foundryRemappings(root);
+    assert.deepEqual(remappings, { "nested/": "node_modules/nested/src/", "only/": "lib/only/" });
+  });
+
   describe("compiling", () => {
     it("redoes only what a change reaches, or a damaged cache lacks", async () => {
       const value = (number: number) => ({
@@ -207,6 +221,16 @@ describe("The command for Solidity tests", () => {
       );
       assert.equal(await run({ fuzzRuns: "10" }), 0);
       assert.match(printed, /\[PASS] testEven\(uint8\) \(runs: 10\)\n\[SKIP] testSkipped/);
+    });
+
+    it("falls back on the test folder of foundry.toml only when assertions/test is empty", async () => {
+      write({
+        "foundry.toml": '[profile.default]\ntest = "test"',
+        "test/B.t.sol": "contract B { function test() public { revert(); } }",
+      });
+      assert.equal(await run(), 1);
+      writeTest("function test() public {}");
+      assert.equal(await run(), 0);
     });
 
     it("stops at the first failure with --bail, and traces successes with --traces", async () => {

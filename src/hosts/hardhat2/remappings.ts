@@ -4,10 +4,9 @@ import path from "node:path";
 import { subtask } from "hardhat/config";
 import type { HardhatConfig } from "hardhat/types";
 
-import { packageFolders } from "../../solidity-tests/build/resolve-import";
+import { ownStdCopy, STD_PREFIX } from "../std-copy";
 import { withPluginErrors } from "./plugin-errors";
 
-const PREFIX = "credible-std/";
 const FOUNDRY_FILES = ["foundry.toml", "remappings.txt", "lib"];
 /** Hardhat's error for a file that is imported under two names. */
 const AMBIGUOUS_SOURCE_NAMES = 415;
@@ -22,13 +21,6 @@ async function ifFoundry<Result>(
   return withPluginErrors(async () => work(await import("../../solidity-tests/build/host-build")));
 }
 
-/** Whether an import of `credible-std/...` already finds a folder or a package of the project's. */
-function hasOwnCopy(root: string): boolean {
-  return [root, ...packageFolders(root)].some((folder) =>
-    fs.existsSync(path.join(folder, PREFIX, "Assertion.sol")),
-  );
-}
-
 function covers(remappings: Record<string, string>, prefix: string): boolean {
   return Object.keys(remappings).some((from) => prefix.startsWith(from));
 }
@@ -39,8 +31,8 @@ subtask("compile:solidity:get-remappings", async (_args, hre, runSuper) => {
   const foundry = await ifFoundry(root, ({ foundryRemappings }) => foundryRemappings(root));
   const added = Object.entries(foundry ?? {}).filter(([prefix]) => !covers(given, prefix));
   const remappings = { ...given, ...Object.fromEntries(added) };
-  if (covers(remappings, PREFIX) || hasOwnCopy(root)) return remappings;
-  return { ...remappings, [PREFIX]: `hardhat-credible/contracts/${PREFIX}` };
+  if (covers(remappings, STD_PREFIX) || ownStdCopy(root)) return remappings;
+  return { ...remappings, [STD_PREFIX]: `hardhat-credible/contracts/${STD_PREFIX}` };
 });
 
 /** Set only for a project that Hardhat cannot compile as it is written. */

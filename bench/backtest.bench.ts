@@ -66,28 +66,28 @@ async function measure(chain: Chain, folder: string): Promise<Figure[]> {
     return time;
   }
 
-  // The two sides take turns, so that a change of load falls on both.
-  const shorts = [];
-  let cast = 0;
-  for (let quarter = 0; quarter < 4; quarter++) {
-    shorts.push(await backtest(BLOCKS));
-    cast += await castRuns(
-      blocks.slice((quarter * BLOCKS) / 4, ((quarter + 1) * BLOCKS) / 4).flat(),
-    );
-  }
+  // The sides take turns, so that a change of load falls on all. The blocks are alike, so two whole
+  // ones stand for the twenty, which would take cast many minutes.
   const before = await backtest(BLOCKS);
+  const firstCasts = await castRuns(blocks[0]);
   const long = await backtest(LONG_BLOCKS);
+  const cast = ((firstCasts + (await castRuns(blocks[BLOCKS - 1]))) / 2) * BLOCKS;
   const after = await backtest(BLOCKS);
   const refetched = await withProxy(chain.url, {}, async (proxy) => {
     await backtest(BLOCKS, proxy.url, after.cache);
     return proxy.count(STATE) + proxy.count(TRACES);
   });
 
-  const short = shorts.reduce((sum, { time }) => sum + time, 0) / shorts.length;
+  const short = (before.time + after.time) / 2;
   const tenfold = (key: "time" | "memory") => (2 * long[key]) / (before[key] + after[key]);
   return [
     { name: "1,000 transactions: the backtest", value: short / 1000, unit: " s" },
-    { name: "one `cast run` for each, against it", value: cast / short, unit: "x", atLeast: 10 },
+    {
+      name: "one `cast run` for each (100 timed), against it",
+      value: cast / short,
+      unit: "x",
+      atLeast: 10,
+    },
     { name: "state and trace requests of a cached rerun", value: refetched, unit: "", atMost: 0 },
     { name: "time for ten times the blocks", value: tenfold("time"), unit: "x", atMost: 12 },
     {

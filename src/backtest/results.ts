@@ -4,7 +4,7 @@ import type { Judgement } from "../engine/judge";
 import { verdictOf } from "../engine/summarize";
 import type { VerdictStatus } from "../engine/verdict";
 import { explain } from "../report/explain";
-import type { ReportContext } from "../report/violation";
+import type { ReportContext } from "../report/report-context";
 import type { BacktestResult, BacktestSummary, BacktestTransaction } from "./types";
 
 /** What a replay came to: a judgement, a failure before the EVM, or the reason why it is unfaithful. */

@@ -5,7 +5,7 @@ import { type Archive, confirmCanonical } from "../node/archive";
 import { NodeError } from "../node/errors";
 import { DISCOVERY_METHODS, type DiscoveryMethod } from "../types";
 import { findInCallTraces } from "./call-traces";
-import { type Segment, SIGHTING, type Sighting } from "./sighting";
+import { type Segment, SIGHTING } from "./sighting";
 import { TokenLogs } from "./token-logs";
 import { TraceFilter } from "./trace-filter";
 import type { Watch } from "./watch";

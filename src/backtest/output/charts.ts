@@ -1,7 +1,7 @@
+import { counted, grouped } from "../../report/text";
 import type { BacktestResult } from "../types";
 import { type Markup, markup } from "./markup";
 import type { Column, GasUse } from "./statistics";
-import { counted, figure } from "./wording";
 
 /** From the bottom up. What needs attention lies on top. */
 const STACK: readonly BacktestResult[] = [
@@ -19,7 +19,7 @@ function percent(part: number, whole: number): string {
 function column({ fromBlock, toBlock, summary }: Column, tallest: number): Markup {
   const present = STACK.filter((result) => summary[result] > 0);
   const blocks = fromBlock === toBlock ? `Block ${toBlock}` : `Blocks ${fromBlock} to ${toBlock}`;
-  const counts = present.map((result) => `${figure(summary[result])} ${result}`).join(", ");
+  const counts = present.map((result) => `${grouped(summary[result])} ${result}`).join(", ");
   const bars = present.map(
     (result) =>
       markup`<i class="${result}" style="height:${percent(summary[result], tallest)}"></i>`,
@@ -43,15 +43,15 @@ function gasCells({ total, runs, most, gasLimit }: GasUse): Markup {
     return markup`<td colspan="4" class="muted">A check in JavaScript uses no gas.</td>`;
   const color = most > gasLimit ? "assertionFailed" : "success";
   const width = percent(Math.min(most, gasLimit), gasLimit);
-  return markup`<td>${figure(Math.round(total / runs))}</td><td>${figure(most)}</td>
-<td>${figure(gasLimit)}</td>
+  return markup`<td>${grouped(Math.round(total / runs))}</td><td>${grouped(most)}</td>
+<td>${grouped(gasLimit)}</td>
 <td><span class="meter"><i class="${color}" style="width:${width}"></i></span>${percent(most, gasLimit)}</td>`;
 }
 
 export function gasTable(uses: readonly GasUse[]): Markup {
   const rows = uses.map(
     (use) => markup`<tr><th title="${use.adopter}">${use.label}.${use.fn}</th>
-<td>${figure(use.runs)}</td><td>${figure(use.failed)}</td><td>${figure(use.outOfGas)}</td>${gasCells(use)}</tr>`,
+<td>${grouped(use.runs)}</td><td>${grouped(use.failed)}</td><td>${grouped(use.outOfGas)}</td>${gasCells(use)}</tr>`,
   );
   const headings = ["Runs", "Failed", "Out of gas", "Mean", "Most", "Limit", "Most, of the limit"];
   return markup`<h2>Assertion gas</h2>

@@ -1,18 +1,11 @@
+import { counted, grouped } from "../../report/text";
 import { type BacktestResult, type BacktestTransaction, type ReportHead, RESULTS } from "../types";
 import { gasTable, timeline } from "./charts";
 import type { Transactions } from "./json";
 import { type Markup, markup } from "./markup";
 import { statisticsOf } from "./statistics";
 import { STYLE } from "./style";
-import {
-  conclusionText,
-  counted,
-  discoveryText,
-  figure,
-  MEANINGS,
-  placeText,
-  scopeText,
-} from "./wording";
+import { conclusionText, discoveryText, MEANINGS, placeText, scopeText } from "./wording";
 
 /** How many findings of a kind are unfolded when the page opens. */
 const UNFOLDED = 3;
@@ -27,7 +20,7 @@ function opening(head: ReportHead): Markup {
   const discovery = discoveryText(head);
   const totals = RESULTS.map(
     (result) =>
-      markup`<div class="${result}"><b>${figure(summary[result])}</b>${result}<small>${MEANINGS[result]}</small></div>`,
+      markup`<div class="${result}"><b>${grouped(summary[result])}</b>${result}<small>${MEANINGS[result]}</small></div>`,
   );
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8">

@@ -1,12 +1,10 @@
 import colors from "picocolors";
 
-import { printable } from "../../report/text";
+import { counted, grouped, printable } from "../../report/text";
 import { type BacktestTransaction, type ReportHead, RESULTS } from "../types";
 import {
   conclusionText,
-  counted,
   discoveryText,
-  figure,
   MEANINGS,
   placeText,
   printableLines,
@@ -29,10 +27,10 @@ export function findingText(transaction: BacktestTransaction): string | undefine
 
 export function summaryText(head: ReportHead): string {
   const { summary, stopReason } = head;
-  const width = figure(summary.total).length;
+  const width = grouped(summary.total).length;
   const rows = RESULTS.map(
     (result) =>
-      `  ${result.padEnd(16)} ${figure(summary[result]).padStart(width)}  ${colors.dim(MEANINGS[result])}`,
+      `  ${result.padEnd(16)} ${grouped(summary[result]).padStart(width)}  ${colors.dim(MEANINGS[result])}`,
   );
   return [
     "",

@@ -1,5 +1,5 @@
 // The words that the terminal and the page share.
-import { printable } from "../../report/text";
+import { counted, printable } from "../../report/text";
 import type { BacktestResult, BacktestTransaction, ReportHead } from "../types";
 
 export const MEANINGS: Readonly<Record<BacktestResult, string>> = {
@@ -9,14 +9,6 @@ export const MEANINGS: Readonly<Record<BacktestResult, string>> = {
   replayFailure: "reverted on chain",
   unknownError: "could not be replayed",
 };
-
-export function figure(number: number): string {
-  return number.toLocaleString("en-US");
-}
-
-export function counted(number: number, noun: string): string {
-  return `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
-}
 
 export function scopeText({ fromBlock, toBlock, chainId, shard }: ReportHead): string {
   const several = fromBlock < toBlock ? `blocks ${fromBlock} to ${toBlock}` : "no blocks";

@@ -47,6 +47,7 @@ export function commands(stage: Stage) {
       assert.match(stdout, new RegExp(`${heading}\\n[^]*${reason}`));
       assert.match(page, new RegExp(`<details id="${hash}"[^]*${reason}`));
     }
+    for (const text of [stdout, page]) assert.match(text, /Router\.run\(.*\n.*Vault\.sweep\(/);
     assert.match(stdout, /Discovery: trace_filter\n {2}success +2 /);
     assert.match(stderr, /^Replayed 6\/6 blocks \(100%\)$/m);
     assert.doesNotMatch(output + page + JSON.stringify(report), /s3cretKey/);

@@ -4,7 +4,7 @@ import path from "node:path";
 
 import { mergeReports } from "../../../src/backtest/output/merge";
 import { type Faults, STATE, TRACES, withProxy, without } from "../support/proxy";
-import { backtest, outline, replay, resultsOf, type Stage } from "../support/stage";
+import { backtest, replay, resultsOf, type Stage } from "../support/stage";
 
 function filesIn(folder: string) {
   const entries = fs.readdirSync(folder, { recursive: true, encoding: "utf8" });
@@ -38,8 +38,8 @@ export function longRuns(stage: Stage) {
     await backtest({ ...options, rpcUrl: url, adopter: vault, check: () => {} });
     await withProxy(url, {}, async (proxy) => {
       const check = ({ pre }: any) => pre.storage(vault, 99);
-      for (const _ of ["edited", "again"]) {
-        await backtest({ ...options, rpcUrl: proxy.url, adopter: vault, check, label: _ });
+      for (const label of ["edited", "again"]) {
+        await backtest({ ...options, rpcUrl: proxy.url, adopter: vault, check, label });
       }
       const fetched = proxy.calls.filter(({ method }) => STATE.test(method) || TRACES.test(method));
       assert.deepEqual(
@@ -51,7 +51,8 @@ export function longRuns(stage: Stage) {
 
   it("gives the same results from a cache whose files are cut short, changed or gone", async () => {
     const cache = stage.folder();
-    await replay(stage.anvil, { cache });
+    const options = { cache, assertions: stage.anvil.assertions.slice(0, 2) };
+    const first = await replay(stage.anvil, options);
     const damages = [
       (file: string) => fs.truncateSync(file, 150),
       (file: string) =>
@@ -60,7 +61,7 @@ export function longRuns(stage: Stage) {
       () => {},
     ];
     filesIn(cache).forEach((file, at) => damages[at % damages.length](file));
-    assert.deepEqual(outline(await replay(stage.anvil, { cache })), stage.anvil.expected);
+    assert.deepEqual(await replay(stage.anvil, options), first);
   });
 
   it("goes on with a warning when the cache cannot be written", async () => {

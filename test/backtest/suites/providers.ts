@@ -188,4 +188,24 @@ export function providers(stage: Stage) {
     assert.deepEqual(rerun.transactions, report.transactions);
     await dial.set(2n ** 255n);
   });
+
+  it("stops after a reorg of blocks whose results it has already given", async () => {
+    const chain = await stage.startAnvil();
+    const snapshot = await chain.rpc("evm_snapshot");
+    await chain.rpc("anvil_mine", 200);
+    // The last block is asked for once at the start, and again when blocks 1 to 127 are done.
+    const isSecond = every(2);
+    let reorganized = false;
+    const call: Faults["call"] = async ({ method, params }) => {
+      if (method !== "eth_getBlockByNumber" || Number(params[0]) !== 200) return;
+      if (reorganized || !(reorganized = isSecond())) return;
+      await chain.rpc("evm_revert", snapshot);
+      await chain.mine([]);
+      await chain.rpc("anvil_mine", 199);
+    };
+    const options = { fromBlock: 1, toBlock: 200, adopter: chain.accounts[0], check: () => {} };
+    await withProxy(chain.url, { call }, ({ url }) =>
+      assert.rejects(backtest({ ...options, rpcUrl: url }), /reorganized at block 127/),
+    );
+  });
 }

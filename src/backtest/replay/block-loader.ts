@@ -57,11 +57,12 @@ export class BlockLoader {
     const key = `block ${header.hash}`;
     const saved = await cache.read(key, SAVED_BLOCK);
     const known = saved?.receipts ?? [];
-    const [transactions, receipts, prestates, rules] = await Promise.all([
+    const rules = await this.rulebook.rulesOf(header);
+    const [transactions, receipts, prestates] = await Promise.all([
       saved?.transactions ?? this.transactionsOf(header),
       known.length >= count ? known : this.receiptsOf(header, count),
-      saved ? [] : this.prestates.of(header),
-      this.rulebook.rulesOf(header),
+      // A development node is near, and answers for every slot sooner than it traces.
+      saved || rules.development ? [] : this.prestates.of(header),
     ]);
     const state = new ParentState(this.archive, this.codes, number, saved?.state);
     const needed = transactions.slice(0, count);

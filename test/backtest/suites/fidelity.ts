@@ -4,7 +4,7 @@ import { concat, ContractFactory, encodeRlp, toBeArray, toBeHex, toQuantity } fr
 
 import { call, type Chain } from "../support/chain";
 import { type Faults, withProxy, without } from "../support/proxy";
-import { backtest, replay, resultsOf, type Stage } from "../support/stage";
+import { backtest, outline, replay, resultsOf, type Stage } from "../support/stage";
 
 const L1_BLOCK = "0x4200000000000000000000000000000000000015";
 const BASE_FEE_VAULT = "0x4200000000000000000000000000000000000019";
@@ -153,12 +153,18 @@ export function fidelity(stage: Stage) {
     });
   });
 
-  it("tries the EVM of a chain that it does not know, and says so", async () => {
-    const report = await withProxy(stage.anvil.url, disguised(987_654), ({ url }) =>
-      replay(stage.anvil, { rpcUrl: url, toBlock: stage.anvil.range.fromBlock }),
-    );
-    assert.deepEqual(resultsOf(report), ["success", "success", "skipped"]);
-    assert.match(report.warnings.join(), /Chain 987654 has no known hardfork schedule/);
+  it("tries the EVM of a chain that it does not know, and reads its state from prestates", async () => {
+    const { url, expected } = stage.anvil;
+    const slotReads: number[] = [];
+    for (const faults of [{}, without(/debug_/)]) {
+      await withProxy(url, disguised(31337, faults), async (proxy) => {
+        const report = await replay(stage.anvil, { rpcUrl: proxy.url });
+        assert.match(report.warnings.join(), /Chain 31337 has no known hardfork schedule/);
+        assert.deepEqual(outline(report), expected);
+        slotReads.push(proxy.count(/eth_getStorageAt/));
+      });
+    }
+    assert.ok(slotReads[0] * 4 < slotReads[1], String(slotReads));
   });
 
   it("takes the L1 part out of an Arbitrum receipt's gas, and the hardfork from its header", async () => {

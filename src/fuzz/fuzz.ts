@@ -6,6 +6,7 @@ import { Budget } from "./budget";
 import { checkFuzzOptions, DEFAULTS, HIGHEST_SEED } from "./options";
 import { replay } from "./replay";
 import { reportOf } from "./report/report";
+import { HintError } from "./run/hints";
 import { play } from "./run/play";
 import { stepsOf } from "./run/sequence";
 import { Tally } from "./run/tally";
@@ -36,7 +37,7 @@ async function hunt(session: Session, options: FuzzOptions, seed: number): Promi
   const { depth = DEFAULTS.depth, out } = options;
   const warnings: string[] = [];
   const actions = callable(arena, warnings);
-  const tally = new Tally(actions, simulator.guards.registrations);
+  const tally = new Tally(actions, simulator);
   const budget = new Budget(options, tally);
   const found = await search({ simulator, arena, actions, tally, budget, seed, depth });
   const { runs, seconds, interrupted } = budget;
@@ -74,5 +75,10 @@ export async function fuzz(options: FuzzOptions, context: TaskContext): Promise<
   checkFuzzOptions(options);
   if (options.replay !== undefined) return replay(options, context);
   const { setup, txGas = DEFAULTS.txGas, seed = randomInt(HIGHEST_SEED) } = options;
-  return withSession(setup, txGas, context, (session) => hunt(session, options, seed));
+  try {
+    return await withSession(setup, txGas, context, (session) => hunt(session, options, seed));
+  } catch (error) {
+    if (!(error instanceof HintError)) throw error;
+    throw new CredibleError(`${error.message}\nSeed: ${seed}`, { cause: error.cause });
+  }
 }

@@ -24,7 +24,7 @@ async function attempt(
   askHints: boolean,
 ): Promise<Attempt> {
   const actions = steps.flatMap((step) => (step.kind === "call" ? step.action : []));
-  const tally = new Tally(actions, simulator.guards.registrations);
+  const tally = new Tally(actions, simulator);
   const warnings: string[] = [];
   const finding = await play(simulator, steps, {
     askHints,

@@ -72,6 +72,20 @@ describe("hints", function () {
     expect(functions[0].skipped).to.be.above(0);
   });
 
+  it("do not lose a violation by throwing in a state that only shrinking reaches", async () => {
+    let violated = false;
+    const registration = (contract) => ({
+      async check({ post }) {
+        const holds = (await post.read(contract, "count")) < 3n;
+        violated ||= !holds;
+        return holds;
+      },
+    });
+    const tick = { args: ({ random }) => random.pick(violated ? [] : [[]]) };
+    const { steps } = await violationIn(puzzles({ tick }, registration));
+    expect(steps.filter((step) => step.includes("tick"))).to.have.length(3);
+  });
+
   it("weigh functions, and the more exact key wins", async () => {
     const book = { weight: 0, args: () => [0] };
     const setup = puzzles({ tick: {}, book, "puzzles.book(uint256)": { weight: 50 } });

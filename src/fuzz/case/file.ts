@@ -2,7 +2,7 @@ import { z } from "zod";
 
 import { CredibleError, messageOf } from "../../errors";
 import { readTextFile } from "../../project/text-file";
-import { isRecord, show } from "../../registration/fields";
+import { isRecord } from "../../registration/fields";
 import { printable } from "../../report/text";
 import { HIGHEST_SEED, HIGHEST_TX_GAS, LOWEST_TX_GAS, MOST_DEPTH } from "../options";
 
@@ -61,8 +61,8 @@ export function parseCase(text: string, file: string): SavedCase {
   }
   if (!isRecord(json) || json.format !== FORMAT)
     throw caseError(file, "", `this is not a fuzz case, whose "format" is "${FORMAT}".`);
-  if (json.version !== VERSION) {
-    const problem = `its version is ${show(json.version)}, but this hardhat-credible reads ${VERSION}. Update the plugin.`;
+  if (typeof json.version === "number" && json.version > VERSION) {
+    const problem = `its version is ${json.version}, but this hardhat-credible reads ${VERSION}. Update the plugin.`;
     throw caseError(file, "", problem);
   }
   const saved = check(CASE, json, []);

@@ -13,6 +13,9 @@ import type { Sequence } from "./sequence";
 
 const TIMEOUT_SECONDS = 30;
 
+/** A hint threw, or gave something that cannot be sent. */
+export class HintError extends CredibleError {}
+
 export function isSteered({ hint }: Action): boolean {
   return (hint.precondition ?? hint.args ?? hint.value) !== undefined;
 }
@@ -82,7 +85,7 @@ export async function steer(call: Call, sequence: Sequence): Promise<Call | unde
   const subject = `The hint for ${titleOf(call.action)}`;
   const inputs = await Promise.race([ask(call, sequence), timeout])
     .catch((cause: unknown) => {
-      throw new CredibleError(`${subject} failed: ${printable(messageOf(cause))}`, { cause });
+      throw new HintError(`${subject} failed: ${printable(messageOf(cause))}`, { cause });
     })
     .finally(() => clearTimeout(timer));
   if (await sequence.simulator.mirror.wasDisturbed()) {

@@ -1,6 +1,6 @@
 import type { Judgement } from "../../engine/judge";
 import type { Call, Step } from "../step";
-import { steer } from "./hints";
+import { HintError, steer } from "./hints";
 import { type Finding, type Played, Sequence } from "./sequence";
 import type { Simulator } from "./simulator";
 
@@ -10,6 +10,12 @@ export interface PlayOptions {
   /** Steps that come first, and need not be executed again. */
   readonly prefix?: readonly Played[];
   readonly onCall?: (call: Call, outcome: Judgement | string, index: number) => void;
+}
+
+/** Given steps may lead a hint to a state that it was never meant for. Its call is then left out. */
+function unlessHintError(error: unknown): undefined {
+  if (error instanceof HintError) return undefined;
+  throw error;
 }
 
 /** Runs given steps up to the first violation. */
@@ -24,7 +30,7 @@ export async function play(
       sequence.wait(step);
       continue;
     }
-    const call = askHints ? await steer(step, sequence) : step;
+    const call = askHints ? await steer(step, sequence).catch(unlessHintError) : step;
     if (call === undefined) continue;
     const judgement = await sequence.judge(call);
     onCall?.(call, judgement, index);

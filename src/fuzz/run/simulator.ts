@@ -19,7 +19,7 @@ export class Simulator {
   base: CachedState;
 
   private constructor(
-    private readonly connection: Connection,
+    readonly connection: Connection,
     readonly stage: Stage,
     readonly guards: Guards,
     /** The set-up's last block. Time moves on from it by steps, never by the wall clock. */

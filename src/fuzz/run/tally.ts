@@ -3,11 +3,11 @@ import { getAddress } from "ethers";
 import { toHex } from "../../chain/hex";
 import type { Ending } from "../../engine/evm/frame-results";
 import type { Judgement } from "../../engine/judge";
-import type { Registration } from "../../engine/registration";
 import { failureReason } from "../../engine/revert-reason";
 import { type Action, titleOf } from "../setup/actions";
 import type { Arena } from "../setup/arena";
 import type { FuzzedAssertion, FuzzedFunction } from "../types";
+import type { Simulator } from "./simulator";
 
 /** How many kinds of revert are told apart for one function, and how many warnings are kept. */
 const MOST_KINDS = 32;
@@ -50,7 +50,11 @@ export class Tally {
   private readonly rows = new Map<Action, Row>();
   private readonly runs = new Map<string, FuzzedAssertion>();
 
-  constructor(actions: readonly Action[], registrations: readonly Registration[]) {
+  constructor(
+    actions: readonly Action[],
+    private readonly simulator: Simulator,
+  ) {
+    const { registrations } = simulator.guards;
     for (const action of actions) {
       const names = { target: action.target.name, signature: action.signature };
       this.rows.set(action, {
@@ -79,6 +83,7 @@ export class Tally {
     if (typeof outcome === "string") return this.countFailure(row, outcome);
     if (outcome.status === "reverted") return this.countFailure(row, outcome.trace.root);
     row.accepted++;
+    this.simulator.connection.witness(outcome);
     for (const { registration, fn, gasUsed, warnings } of outcome.runs) {
       const counts = this.runs.get(`${registration.id} ${fn}`)!;
       counts.runs++;

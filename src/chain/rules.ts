@@ -37,3 +37,6 @@ export function isHardfork(name: string): name is Hardfork {
 export function isAtLeast(hardfork: Hardfork, oldest: Hardfork): boolean {
   return HARDFORKS.indexOf(hardfork) >= HARDFORKS.indexOf(oldest);
 }
+
+/** The most gas that a transaction may ask for from Osaka on (EIP-7825). */
+export const OSAKA_GAS_CAP = 2n ** 24n;

@@ -2,7 +2,7 @@ import { Transaction as EthersTransaction } from "ethers";
 
 import { type Hex, isHex, toBytes, toQuantity } from "../chain/hex";
 import { ask, type Rpc, type RpcRequest } from "../chain/rpc";
-import { isAtLeast } from "../chain/rules";
+import { isAtLeast, OSAKA_GAS_CAP } from "../chain/rules";
 import { type Transaction, transactionOf } from "../chain/transaction";
 import { InvalidTransactionError } from "../engine/evm/transact";
 import type { Stage } from "../engine/trace/execute";
@@ -29,8 +29,6 @@ export interface Defaults extends Pick<EnforcerSetup, "complete"> {
 
 /** Hardhat's tip when a send names none. */
 const DEFAULT_TIP = 1_000_000_000n;
-/** EIP-7825 */
-export const OSAKA_GAS_CAP = 2n ** 24n;
 
 function fromSigned(signed: EthersTransaction): Transaction {
   if (signed.from === null) throw new Error("it has no signature");

@@ -4,7 +4,7 @@ import { type Hex, toBytes, toHex } from "../chain/hex";
 import { type Ending, isRevert } from "./evm/frame-results";
 
 const BUILT_IN = new Interface([]);
-const ERROR_STRING = "0x08c379a0";
+export const ERROR_STRING = "0x08c379a0";
 
 const PANICS: Readonly<Record<string, string>> = {
   "1": "assert failed",

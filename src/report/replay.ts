@@ -1,6 +1,7 @@
 import type { InterpreterStep } from "@ethereumjs/evm";
 
 import { type Address, type Hex, toAddress, toHex } from "../chain/hex";
+import { LAST_PRECOMPILE } from "../chain/system-accounts";
 import { HARDHAT_CONSOLE, PH } from "../engine/addresses";
 import type { Run } from "../engine/judge";
 import { type Located, Locator } from "./locator";
@@ -22,7 +23,6 @@ export interface Replay extends Located {
 const EXTCODESIZE = 0x3b;
 /** By opcode: how far from the top of the stack the offset of the calldata is. */
 const CALLDATA_AT: Readonly<Record<number, number>> = { 0xf1: 4, 0xf2: 4, 0xf4: 3, 0xfa: 3 };
-const LAST_PRECOMPILE = 0x100n;
 
 function outreachOf({ opcode, stack, memory }: InterpreterStep): Outreach | undefined {
   if (opcode.code === EXTCODESIZE)

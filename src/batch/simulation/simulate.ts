@@ -1,5 +1,5 @@
 import { toBytes, toHex } from "../../chain/hex";
-import { isAtLeast } from "../../chain/rules";
+import { isAtLeast, OSAKA_GAS_CAP } from "../../chain/rules";
 import { freeTransaction, type Transaction } from "../../chain/transaction";
 import { CredibleError } from "../../errors";
 import { judge, type Judgement } from "../../engine/judge";
@@ -17,8 +17,6 @@ import type { Setting } from "./setting";
 import { cautionAbout } from "./state-cautions";
 import { outcomeOf, reasonOf } from "./step-outcome";
 
-/** EIP-7825. */
-const OSAKA_GAS_CAP = 2n ** 24n;
 /** Some rollups state a block gas limit that an endless loop would take days to spend. */
 const MAX_GAS = 100_000_000n;
 

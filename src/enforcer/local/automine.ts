@@ -1,11 +1,12 @@
 import type { Hex } from "../../chain/hex";
 import { ask, type RpcRequest } from "../../chain/rpc";
+import { OSAKA_GAS_CAP } from "../../chain/rules";
 import { InvalidTransactionError } from "../../engine/evm/transact";
 import { CredibleError } from "../../errors";
 import { DivergenceError } from "../errors";
 import { paramsOf } from "../methods";
 import type { Ruling } from "../referee";
-import { OSAKA_GAS_CAP, readSend, type Submission } from "../submission";
+import { readSend, type Submission } from "../submission";
 import { placeOf } from "./block-builder";
 import { bypass } from "./bypass";
 import type { Pending } from "./chain";

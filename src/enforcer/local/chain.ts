@@ -5,6 +5,7 @@ import { ask, type Rpc } from "../../chain/rpc";
 import { rpcState } from "../../chain/rpc-state";
 import { isAtLeast, isHardfork, type Rules } from "../../chain/rules";
 import type { StateReader, Write } from "../../chain/state";
+import { SYSTEM_CONTRACTS } from "../../chain/system-accounts";
 import type { RpcTransaction } from "../../chain/transaction";
 import { isSelfContained } from "../../engine/reach";
 import type { Stage } from "../../engine/trace/execute";
@@ -17,12 +18,6 @@ export type WaitingTransaction = RpcTransaction & { readonly hash: Hex };
 export interface Pending extends Stage {
   readonly transactions: readonly WaitingTransaction[];
 }
-
-/** The beacon roots and the block hashes (EIP-4788, EIP-2935), written before any transaction. */
-const SYSTEM_CONTRACTS = new Set<Address>([
-  "0x000f3df6d732807ef1319fb7b8bb8522d0beac02",
-  "0x0000f90827f1c53a10cb7a02335b175320002935",
-]);
 
 /**
  * Creation code that returns PREVRANDAO, which the pending block does not show. A zero byte goes

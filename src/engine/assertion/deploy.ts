@@ -5,6 +5,7 @@ import { type Address, type Hex, NO_BYTES, toBytes, toWord, ZERO_ADDRESS } from 
 import { Overlay } from "../../chain/overlay";
 import type { Rules } from "../../chain/rules";
 import { EMPTY_ACCOUNT, EMPTY_STATE, type StateReader } from "../../chain/state";
+import { LAST_PRECOMPILE } from "../../chain/system-accounts";
 import { freeTransaction } from "../../chain/transaction";
 import { CredibleError } from "../../errors";
 import { AbiFunction } from "../abi-function";
@@ -61,7 +62,6 @@ const BLOCK: BlockEnv = {
 };
 
 const EXPECTED = new Set([CALLER, ZERO_ADDRESS, SPEC_RECORDER, TRIGGER_RECORDER, HARDHAT_CONSOLE]);
-const LAST_PRECOMPILE = 0x100n;
 
 /** Answers the calls to one address with nothing, or reverts with the text that `answer` gives. */
 function recorderAt(

@@ -6,6 +6,7 @@ import { runCall } from "../evm/call";
 import type { FrameHook } from "../evm/execution";
 import { type Ending, endingOf, isOutOfGas } from "../evm/frame-results";
 import { addressOf } from "../evm/world-adapters";
+import { functionBySelector } from "../function-lookup";
 import { answerPh } from "../phevm/precompile";
 import type { Assertion, Binding, RunRequest, RunResult } from "../registration";
 import { errorString, failureReason } from "../revert-reason";
@@ -51,7 +52,7 @@ export class SolidityAssertion implements Assertion {
   }
 
   functionName(selector: Hex): string {
-    return this.abi?.getFunction(selector)?.name ?? selector;
+    return functionBySelector(this.abi, selector)?.name ?? selector;
   }
 
   async run(request: RunRequest): Promise<RunResult> {

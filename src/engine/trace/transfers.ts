@@ -2,7 +2,7 @@ import { type Address, toAddress } from "../../chain/hex";
 import type { Log } from "../../chain/receipt";
 
 /** keccak256("Transfer(address,address,uint256)") */
-const TRANSFER = "0xddf252ad1be2c89b69c2b068fc378daa952ba7f163c4a11628f55a4df523b3ef";
+export const TRANSFER = "0xddf252ad1be2c89b69c2b068fc378daa952ba7f163c4a11628f55a4df523b3ef";
 
 export interface Transfer {
   readonly token: Address;

@@ -1,10 +1,11 @@
 import { getAddress, type Interface } from "ethers";
 
 import { type Hex, toQuantity } from "../../chain/hex";
+import { functionBySelector } from "../function-lookup";
 import type { Trigger } from "./trigger";
 
 function functionOf(selector: Hex, abi?: Interface): string {
-  return abi?.getFunction(selector)?.format() ?? selector;
+  return functionBySelector(abi, selector)?.format() ?? selector;
 }
 
 /** A trigger in words. With the adopter's ABI, functions are named. */

@@ -3,7 +3,7 @@ import { AbiCoder } from "ethers";
 
 import { type Hex, toBytes, toHex } from "../../chain/hex";
 import { type Ending, isRevert, reverted } from "../../engine/evm/frame-results";
-import { failureReason } from "../../engine/revert-reason";
+import { failureReason, ERROR_STRING } from "../../engine/revert-reason";
 import type { Catalog } from "../../report/catalog";
 import { decodeRevert } from "../../report/decode";
 
@@ -22,7 +22,6 @@ export class Interruption extends Error {
 
 const coder = AbiCoder.defaultAbiCoder();
 const CHEATCODE_ERROR = "0xeeaa9e6f";
-const ERROR_STRING = "0x08c379a0";
 
 /** A revert with `CheatcodeError(message)`. */
 export function refusal(message: string): EVMResult {

@@ -1,3 +1,5 @@
+import type { Address } from "./hex";
+
 /** In order of activation, by the names that ethereumjs uses. */
 export const HARDFORKS = [
   "byzantium",
@@ -28,6 +30,8 @@ export interface Rules {
   readonly unlimitedCodeSize?: boolean;
   /** The P-256 precompile of RIP-7212, which rollups had before Osaka brought its own. */
   readonly rip7212?: boolean;
+  /** Where code that is instrumented for coverage reports. A STATICCALL to it keeps the return data. */
+  readonly coverageProbe?: Address;
 }
 
 export function isHardfork(name: string): name is Hardfork {

@@ -1,3 +1,4 @@
+import type { Address } from "../chain/hex";
 import type { Rpc } from "../chain/rpc";
 import type { RpcTransaction } from "../chain/transaction";
 import type { CredibleConfig } from "../project/config";
@@ -11,6 +12,7 @@ export interface LocalSettings {
   readonly hardfork: string;
   readonly unlimitedCodeSize: boolean;
   readonly rip7212: boolean;
+  readonly coverageProbe?: Address;
   readonly automine: boolean;
   readonly interval: MiningInterval;
   readonly logging: boolean;

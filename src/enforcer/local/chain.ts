@@ -50,7 +50,7 @@ export class LocalChain {
   ) {}
 
   async rules(): Promise<Rules> {
-    const { hardfork, unlimitedCodeSize, rip7212 } = this.settings;
+    const { hardfork, unlimitedCodeSize, rip7212, coverageProbe } = this.settings;
     if (!isHardfork(hardfork) || !isAtLeast(hardfork, "shanghai")) {
       throw new CredibleError(
         `Transactions cannot be judged under the hardfork "${hardfork}". ` +
@@ -58,7 +58,7 @@ export class LocalChain {
       );
     }
     const chainId = this.knownRules?.chainId ?? BigInt(await ask<Hex>(this.rpc, "eth_chainId"));
-    return (this.knownRules ??= { chainId, hardfork, unlimitedCodeSize, rip7212 });
+    return (this.knownRules ??= { chainId, hardfork, unlimitedCodeSize, rip7212, coverageProbe });
   }
 
   async holdsKeyOf(address: Address): Promise<boolean> {

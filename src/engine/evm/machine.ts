@@ -52,7 +52,7 @@ export class Machine extends EVM {
       common,
       stateManager: state as unknown as StateManagerInterface,
       blockchain: { getBlock } as EVMMockBlockchainInterface,
-      customOpcodes: instrumentedOpcodes(common, seat),
+      customOpcodes: instrumentedOpcodes(common, seat, rules.coverageProbe),
       customPrecompiles: rip7212Precompiles(rules),
       bn254: new NobleBN254(),
       allowUnlimitedContractSize: rules.unlimitedCodeSize,
@@ -144,7 +144,13 @@ export async function withMachine<Result>(
   execution: Execution,
   work: (machine: Machine) => Promise<Result>,
 ): Promise<Result> {
-  const key = [rules.chainId, rules.hardfork, !!rules.unlimitedCodeSize, !!rules.rip7212].join();
+  const key = [
+    rules.chainId,
+    rules.hardfork,
+    !!rules.unlimitedCodeSize,
+    !!rules.rip7212,
+    rules.coverageProbe,
+  ].join();
   const pool = pools.get(key) ?? [];
   pools.set(key, pool);
   const machine = pool.pop() ?? (await Machine.create(rules));

@@ -60,7 +60,11 @@ function unsentMessage(kind: CallKind, state: RunState, operands: bigint[]): Mes
 }
 
 /** The standard opcodes, some of them reporting to the hooks. This spares us a step listener. */
-export function instrumentedOpcodes(common: Common, seat: Seat): CustomOpcode[] {
+export function instrumentedOpcodes(
+  common: Common,
+  seat: Seat,
+  coverageProbe?: Address,
+): CustomOpcode[] {
   const standard = getOpcodesForHF(common);
 
   function replace(opcode: number, logic: (original: Logic) => Logic): CustomOpcode[] {
@@ -88,7 +92,10 @@ export function instrumentedOpcodes(common: Common, seat: Seat): CustomOpcode[] 
       const { balance } = contract;
       if (seat.execution.hookOwnsSender) contract.balance = MAX_UINT256;
       seat.opening = kind;
+      const { returnBytes } = state;
       await original(state, common);
+      if (coverageProbe && kind === "staticcall" && toAddress(operands[1]!) === coverageProbe)
+        state.returnBytes = returnBytes;
       contract.balance = balance;
       if (seat.opening === undefined) return;
       seat.opening = undefined;

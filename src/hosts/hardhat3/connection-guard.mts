@@ -18,15 +18,19 @@ import { FailedResponse, type Next, Upstream } from "./upstream.mjs";
 /** The code that nodes give to a transaction that they refuse. No client takes it for a revert. */
 const REFUSED = -32000;
 
+const COVERAGE_PROBE = "0xc0bec0bec0bec0bec0bec0bec0bec0bec0bec0be";
+
 function localSettingsOf(config: EdrNetworkConfig, coverage: boolean): LocalSettings {
   return {
     hardfork: config.hardfork,
     // Under --coverage Hardhat lifts the limit without saying so in the connection's config.
     unlimitedCodeSize: config.allowUnlimitedContractSize ?? coverage,
     rip7212: false,
+    coverageProbe: coverage ? COVERAGE_PROBE : undefined,
     automine: config.mining.auto,
     interval: config.mining.interval,
     logging: config.loggingEnabled,
+    throwsOnFailure: config.throwOnTransactionFailures,
   };
 }
 

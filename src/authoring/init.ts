@@ -1,5 +1,4 @@
 import fs from "node:fs/promises";
-import { createRequire } from "node:module";
 import path from "node:path";
 
 import colors from "picocolors";
@@ -7,10 +6,11 @@ import colors from "picocolors";
 import { CredibleError, messageOf } from "../errors";
 import type { TaskContext } from "../project/context";
 import type { TaskAction } from "../project/task";
-import { readTextFile } from "../project/text-file";
 import { printable, wrap } from "../report/text";
 import { ASSERTIONS_DIR } from "./layout";
-import { assertionSource, type Client, testSource, VAULT } from "./templates";
+import { assertionSource, VAULT } from "./templates";
+import { type TestStack, testStackOf } from "./test-stack";
+import { testSource } from "./test-template";
 
 /** The oldest compiler that credible-std allows is 0.8.13. */
 const SUPPORTED_SOLC = /^0\.8\.(1[3-9]|[2-9]\d)/;
@@ -38,29 +38,9 @@ async function create(file: string, text: string): Promise<boolean> {
   }
 }
 
-function clientOf({ hre }: TaskContext): Client | undefined {
-  return (["ethers", "viem"] as const).find((client) => client in (hre as object));
-}
-
-async function testExtension(root: string): Promise<"ts" | "js" | "cjs"> {
-  const manifest = await readTextFile(path.join(root, "package.json")).catch(() => "");
-  if (/"type"\s*:\s*"module"/.test(manifest)) return "cjs";
-  return (await exists(path.join(root, "hardhat.config.ts"))) ? "ts" : "js";
-}
-
 /** What the project lacks for the example to run. */
-function shortcomings(context: TaskContext, assertionFile: string): string[] {
-  const { project } = context;
-  const notes: string[] = [];
-  try {
-    createRequire(path.join(project.root, "package.json")).resolve("chai");
-  } catch {
-    notes.push('The test needs chai: run "npm install --save-dev chai@4".');
-  }
-  if (clientOf(context) === undefined)
-    notes.push(
-      "The test needs ethers: install @nomicfoundation/hardhat-toolbox@6, and import it in the Hardhat config.",
-    );
+function shortcomings({ project }: TaskContext, stack: TestStack, assertionFile: string): string[] {
+  const notes = [...stack.missing];
   if (!project.compilersFor(assertionFile).some(({ version }) => SUPPORTED_SOLC.test(version)))
     notes.push(
       "Assertions need Solidity 0.8.13 or later: add such a compiler to the Hardhat config.",
@@ -70,18 +50,15 @@ function shortcomings(context: TaskContext, assertionFile: string): string[] {
 
 const init: TaskAction = async (_args, context) => {
   const { root, sourcesDir, testsDir } = context.project;
-  const extension = await testExtension(root);
+  const stack = await testStackOf(context);
   const vault = path.join(sourcesDir, "ExampleVault.sol");
   const assertion = path.join(root, ASSERTIONS_DIR, "ExampleVaultAssertion.a.sol");
-  const test = path.join(testsDir, `ExampleVaultAssertion.${extension}`);
+  const test = path.join(testsDir, `ExampleVaultAssertion.${stack.extension}`);
   const vaultImport = slashed(path.relative(path.dirname(assertion), vault));
   const files = [
     [vault, VAULT],
     [assertion, assertionSource(vaultImport.startsWith("../") ? vaultImport : `./${vaultImport}`)],
-    [
-      test,
-      testSource(extension === "ts" ? "typescript" : "commonjs", clientOf(context) ?? "ethers"),
-    ],
+    [test, testSource(stack)],
   ] as const;
 
   const shown = (file: string): string => printable(slashed(path.relative(process.cwd(), file)));
@@ -93,7 +70,7 @@ const init: TaskAction = async (_args, context) => {
         : `${colors.yellow("kept")}     ${shown(file)} (it exists already)`,
     );
   }
-  for (const note of shortcomings(context, slashed(path.relative(root, assertion))))
+  for (const note of shortcomings(context, stack, slashed(path.relative(root, assertion))))
     console.log(`\n${wrap(note).map(colors.yellow).join("\n")}`);
   console.log(`\nNext: npx hardhat test ${shown(test)}`);
   return 0;

@@ -1,4 +1,4 @@
-// The files that `credible init` writes.
+// The contracts that `credible init` writes.
 
 export const VAULT = `// SPDX-License-Identifier: MIT
 pragma solidity ^0.8.13;
@@ -58,54 +58,5 @@ contract ExampleVaultAssertion is Assertion {
         require(vault.balance >= owed, "Vault is insolvent");
     }
 }
-`;
-}
-
-export type Client = "ethers" | "viem";
-export type Language = "commonjs" | "typescript";
-
-const IMPORTS: Readonly<Record<Language, string>> = {
-  commonjs: `const { expect } = require("chai");
-const hre = require("hardhat");
-require("hardhat-credible/chai");`,
-  typescript: `import { expect } from "chai";
-import hre from "hardhat";
-import "hardhat-credible/chai";`,
-};
-
-const CALLS: Readonly<Record<Client, { deploy: string; write: string; amount: string }>> = {
-  ethers: { deploy: "hre.ethers.deployContract", write: "vault", amount: "400n" },
-  viem: { deploy: "hre.viem.deployContract", write: "vault.write", amount: "[400n]" },
-};
-
-export function testSource(language: Language, client: Client): string {
-  const { deploy, write, amount } = CALLS[client];
-  return `${IMPORTS[language]}
-
-describe("ExampleVaultAssertion", () => {
-  async function guardedVault() {
-    const vault = await ${deploy}("ExampleVault");
-    await ${write}.deposit({ value: 1000n });
-    await hre.credible.register({
-      adopter: vault,
-      assertion: "ExampleVaultAssertion",
-    });
-    return vault;
-  }
-
-  afterEach(() => hre.credible.clear());
-
-  it("lets a depositor withdraw", async () => {
-    const vault = await guardedVault();
-    await expect(${write}.withdraw(${amount})).to.passAssertions();
-  });
-
-  it("stops a sweep of the deposits", async () => {
-    const vault = await guardedVault();
-    await expect(${write}.sweep())
-      .to.violate("ExampleVaultAssertion")
-      .withReason("Vault is insolvent");
-  });
-});
 `;
 }

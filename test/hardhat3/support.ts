@@ -3,6 +3,8 @@ import path from "node:path";
 
 import { fixture, run } from "../support/hardhat";
 
+export { configured } from "../enforcer/support";
+
 export const node22 = require("../../scripts/node22");
 export const CLI = path.join(node22.FIXTURES, "node_modules", "hardhat", "dist", "src", "cli.js");
 

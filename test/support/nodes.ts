@@ -26,7 +26,7 @@ export function startHardhatNode(cwd: string, args: string[] = [], env = {}): Pr
   return start(process.execPath, [HARDHAT, "node", ...listen, ...args], cwd, env);
 }
 
-function start(command: string, args: string[], cwd: string, env: object): Promise<RunningNode> {
+export function start(command: string, args: string[], cwd: string, env: object): Promise<RunningNode> {
   const child = spawn(command, args, {
     cwd,
     env: { ...process.env, NO_COLOR: "1", ...env },

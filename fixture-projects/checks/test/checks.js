@@ -266,7 +266,7 @@ describe("TypeScript assertions", () => {
         history.every((call) => block.timestamp >= call.block.timestamp + 3600n),
       );
       await drop.claim(1);
-      await expect(drop.claim(2)).to.be.reverted;
+      await expect(drop.claim(2)).to.be.revertedWith("The check returned false");
       await rpc("evm_increaseTime", 3600);
       await drop.claim(2);
     });

@@ -5,7 +5,7 @@ const CLIENTS = {
   ethers: ["ethers", "ethers-chai-matchers", "network-helpers", "mocha"],
   viem: ["viem", "viem-assertions", "network-helpers", "node-test-runner"],
 };
-const { CLIENT = "ethers", FIXTURE_CONFIG = "{}", FIXTURE_MODULE, PLAIN } = process.env;
+const { CLIENT = "ethers", FIXTURE_CONFIG = "{}", FIXTURE_MODULE, PLAIN, STD_FILES } = process.env;
 
 const names = CLIENTS[CLIENT].map((name) => `@nomicfoundation/hardhat-${name}`);
 if (!PLAIN) names.push("hardhat-credible/hardhat3");
@@ -23,6 +23,9 @@ export default {
     version: "0.8.39",
     path: fileURLToPath(import.meta.resolve("solc/soljson.js")),
     settings: { evmVersion: "cancun", optimizer: { enabled: true, runs: 200 } },
+    npmFilesToBuild: STD_FILES?.split(",").map(
+      (file) => `hardhat-credible/contracts/credible-std/${file}`,
+    ),
   },
   paths: { tests: { mocha: "test", nodejs: "node-test" } },
   ...overrides,

@@ -1,0 +1,3 @@
+import "../host.js";
+
+await import("../../../bench/worker.js");

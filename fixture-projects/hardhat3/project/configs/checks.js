@@ -1,0 +1,3 @@
+import assertions from "../../../checks/configured.js";
+
+export default { credible: { assertions } };

@@ -1,0 +1,3 @@
+import "../host.js";
+
+await import("../../../enforcement/scenarios/manage-node.js");

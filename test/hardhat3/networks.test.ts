@@ -1,0 +1,101 @@
+import fs from "node:fs";
+import path from "node:path";
+
+import { expect } from "chai";
+
+import { FIRST_ACCOUNT, FIRST_CONTRACT, post, request } from "../enforcer/support";
+import { fixture } from "../support/hardhat";
+import { type RunningNode, start, startAnvil } from "../support/nodes";
+import { CLI, configured, hardhat3, node22, passes, succeeds, useProject } from "./support";
+
+const SECRET = "s3cr3t-k3y-0f-the-n0de";
+
+describe("other networks, on Hardhat 3", () => {
+  const root = useProject("networks", ["enforcement/contracts"]);
+  const remote = (url: string) => ({ FIXTURE_MODULE: "./configs/remote.js", NODE_URL: url });
+  const startNode = (assertion: string) =>
+    start(
+      node22.executable,
+      [CLI, "node", "--hostname", "127.0.0.1", "--port", "0"],
+      root,
+      configured({
+        credible: { assertions: [{ adopter: FIRST_ACCOUNT, assertion, args: [500] }] },
+      }),
+    );
+
+  describe("hardhat node", () => {
+    let node: RunningNode;
+    before(async () => (node = await startNode("AtMost")));
+    after(() => node?.stop());
+
+    it("compiles and holds the config's assertions", async () => {
+      const { result } = await post(node.url, request("credible_list"));
+      expect(result.map(({ adopter }: any) => adopter)).to.deep.equal([FIRST_ACCOUNT]);
+    });
+
+    it("is managed by a script, and then judges every client", async () => {
+      const args = ["run", "scenarios/manage-node.js", "--network", "remote"];
+      await succeeds(root, args, remote(node.url));
+      // set(101), which the script's assertion forbids
+      const data = `0x60fe47b1${(101).toString(16).padStart(64, "0")}`;
+      const send = request("eth_sendTransaction", [{ to: FIRST_CONTRACT, data }]);
+      const { error } = await post(node.url, send);
+      expect(error.code).to.equal(3);
+      expect(error.data)
+        .to.match(/^0x08c379a0/)
+        .and.include(Buffer.from("Too high").toString("hex"));
+    });
+
+    it("gives a violation to ethers' matchers as a revert", () =>
+      passes(
+        root,
+        ["scenarios/coverage.js", "--grep", "as it does without", "--network", "remote"],
+        remote(node.url),
+      ));
+
+    it("gives a violation to viem's assertions as a revert", () =>
+      passes(root, ["nodejs", "--network", "remote"], { ...remote(node.url), CLIENT: "viem" }));
+
+    it("gives the plugin's other errors in words", async () => {
+      const { error } = await post(node.url, request("credible_setMode", ["block"]));
+      expect(error.message).to.include("Invalid parameters");
+    });
+
+    it("does not start with an assertion that does not load", async () => {
+      const error = await startNode("Missing").then(({ stop }) => stop(), String);
+      expect(error).to.include("credible.assertions[0]").and.include("no artifact named");
+    });
+  });
+
+  describe("a node without the plugin", () => {
+    let anvil: RunningNode;
+    before(async () => (anvil = await startAnvil()));
+    after(() => anvil.stop());
+
+    it("is guarded from this process, which signs with its own keys", () =>
+      passes(
+        root,
+        [
+          ...["mocha", "--network", "signing", "host.js", "scenarios/remote.js"],
+          fixture("enforcement/scenarios/remote.js"),
+        ],
+        remote(anvil.url),
+      ));
+
+    it("is backtested by a configuration variable, whose value is never shown", async () => {
+      const args = [
+        ...["backtest", "--network", "remote", "--json", "report.json", "--retries", "0"],
+        ...["--assertion", "AtMost", "--args", "[10]", "--adopter", FIRST_CONTRACT],
+        ...["--from-block", "1", "--to-block", "latest"],
+      ];
+      const found = await hardhat3(root, args, remote(`${anvil.url}/?key=${SECRET}`));
+      const report = fs.readFileSync(path.join(root, "report.json"), "utf8");
+      expect(JSON.parse(report).summary).to.include({ assertionFailed: 1, replayFailure: 0 });
+      const lost = await hardhat3(root, args, remote(`${anvil.url}/${SECRET}`));
+      expect([found.status, lost.status]).to.not.include(0);
+      expect(found.output + report + lost.output).to.not.include(SECRET);
+    });
+  });
+
+  it("judges under --coverage", () => passes(root, ["--coverage", "scenarios/coverage.js"]));
+});

@@ -1,0 +1,98 @@
+import fs from "node:fs";
+import path from "node:path";
+
+import { expect } from "chai";
+
+import { TASKS } from "../../src/api/tasks";
+import { FORGE_STD } from "../solidity-tests/foundry-project";
+import { ROOT } from "../support/hardhat";
+import { configured, hardhat3, passes, succeeds, useProject } from "./support";
+
+describe("the tasks, on Hardhat 3", () => {
+  const root = useProject("tasks", []);
+  const at = (file: string) => path.join(root, file);
+  const copy = (from: string, to: string) =>
+    fs.cpSync(path.resolve(root, from), at(to), { recursive: true });
+
+  before(async () => {
+    fs.rmSync(at("test"), { recursive: true });
+    await succeeds(root, ["credible", "init"]);
+  });
+
+  it("are all there, with the arguments and flags that they have on Hardhat 2", async () => {
+    const { stdout } = await succeeds(root, ["run", "--no-compile", "scenarios/list-tasks.js"]);
+    const expected = TASKS.map(({ name, positionals = [], options = [], flags = [] }) => [
+      name.join(" "),
+      [...positionals, ...options, ...flags].map((parameter) => parameter.name),
+    ]);
+    expect(JSON.parse(stdout)).to.deep.equal(Object.fromEntries(expected));
+  });
+
+  it("inspect an assertion of assertions/src", async () => {
+    const args = ["credible", "inspect", "ExampleVaultAssertion", "ExampleVault"];
+    expect((await succeeds(root, args)).stdout).to.include("staysSolvent");
+  });
+
+  it("fuzz the connection of a set-up, and exit with 1", async () => {
+    const args = ["credible", "fuzz", "scenarios/vault-setup.ts", "--seed", "1"];
+    const { status, output } = await hardhat3(root, args);
+    expect(output).to.include("Vault is insolvent");
+    expect(status).to.equal(1);
+  });
+
+  it("simulate a batch, and print a mistake as a message", async () => {
+    const steps = `steps: [send: { to: "0x${"22".repeat(20)}", value: 0 }]`;
+    fs.writeFileSync(at("batch.yaml"), `from: "0x${"11".repeat(20)}"\n${steps}`);
+    await succeeds(root, ["batch", "simulate", "batch.yaml"]);
+    const { status, stderr } = await hardhat3(root, ["batch", "decode", "missing.yaml"]);
+    expect(stderr).to.match(/^Error in community plugin hardhat-credible: .*missing\.yaml/);
+    expect(status).to.equal(1);
+  });
+
+  it("do not start with a mistake in the config", async () => {
+    const env = configured({ credible: { mode: "block" } });
+    const { status, stderr } = await hardhat3(root, ["build"], env);
+    expect(stderr).to.include("Invalid config").and.include("credible.mode must be one of");
+    expect(status).to.equal(1);
+  });
+
+  describe("with Solidity tests of assertions", () => {
+    const test = "assertions/test/ExampleVault.t.sol";
+
+    before(() => {
+      copy(FORGE_STD, "lib/forge-std/src");
+      copy("assertion-tests", "assertions/test");
+      // Hardhat's own build would fail on it, for want of a remapping of forge-std.
+      copy("assertion-tests", "assertions/src");
+    });
+
+    it("run them in `hardhat test`, after the project's other tests", async () => {
+      const { stdout } = await passes(root, []);
+      expect(stdout).to.match(/2 passing[^]*staysSolvent +2 +1 [^]*testSweepIsStopped/);
+    });
+
+    it("fail `hardhat test` when one of them fails", async () => {
+      const source = fs.readFileSync(at(test), "utf8");
+      fs.writeFileSync(at(test), source.replace("is insolvent", "is fine"));
+      const { status, stdout } = await hardhat3(root, ["test", test]);
+      expect(stdout).to.include("testSweepIsStopped").and.not.include("Mocha");
+      expect(status).to.equal(1);
+    });
+  });
+
+  describe("in a project with its own credible-std", () => {
+    for (const [how, folder, remappings] of [
+      ["a folder", "credible-std", ""],
+      ["a remapping", "lib/theirs", "credible-std/=lib/theirs/"],
+    ]) {
+      it(`compile against ${how}`, async () => {
+        fs.rmSync(at("credible-std"), { recursive: true, force: true });
+        copy(path.join(ROOT, "contracts", "credible-std"), folder);
+        fs.writeFileSync(at("remappings.txt"), remappings);
+        const source = "assertions/src/ExampleVaultAssertion.a.sol";
+        const { stdout } = await succeeds(root, ["flatten", source]);
+        expect(stdout).to.include(`${folder}/Assertion.sol`).and.not.include("hardhat-credible@");
+      });
+    }
+  });
+});

@@ -1,3 +1,4 @@
+import { isDevelopmentClient } from "../chain/development";
 import { ask, type Rpc } from "../chain/rpc";
 import type { Enforcer } from "../enforcer/enforcer";
 import type { Connection } from "../project/context";
@@ -21,7 +22,7 @@ export async function connectionOf(session: Session): Promise<Connection> {
     async isDevelopment() {
       if (enforcer.court.setup.local) return true;
       const client = await ask<string>(provider, "web3_clientVersion").catch(() => "");
-      return /^(HardhatNetwork|anvil|edr)\//i.test(client);
+      return isDevelopmentClient(client);
     },
     witness: (judgement) => noteVerdict(verdictOf(judgement)),
     stage: () => enforcer.stage(),

@@ -1,14 +1,12 @@
-import { id } from "ethers";
 import { z } from "zod";
 
 import { type Address, toQuantity, toWord } from "../../chain/hex";
+import { TRANSFER } from "../../engine/trace/transfers";
 import type { BlockRange } from "../node/archive";
 import type { Client } from "../node/client";
 import { askFor } from "../node/shapes";
 import { Narrowing } from "./narrowing";
 import { SIGHTING, type Sighting } from "./sighting";
-
-const TRANSFER = id("Transfer(address,address,uint256)");
 
 /** Finds the transfers of a token to or from a holder, which need not call the holder at all. */
 export class TokenLogs {

@@ -5,21 +5,12 @@ import { codeHash, internCode } from "../../chain/code";
 import { type Address, type Hex, NO_BYTES, toHex, toQuantity } from "../../chain/hex";
 import { rpcState } from "../../chain/rpc-state";
 import type { AccountState, StateReader } from "../../chain/state";
+import { SYSTEM_CONTRACTS } from "../../chain/system-accounts";
 import { CredibleError } from "../../errors";
 import type { Cache } from "../cache";
 import { type Archive, fetchHeader } from "../node/archive";
 import { NodeError } from "../node/errors";
 import { BYTES, HASH, QUANTITY } from "../node/shapes";
-
-/**
- * The beacon roots and the block hashes (EIP-4788, EIP-2935). Only the calls before a block's first
- * transaction write to them, so their storage after the block is what every transaction saw. Reading
- * that is exact on any node, whichever of the calls it makes.
- */
-const SYSTEM_CONTRACTS = new Set<Address>([
-  "0x000f3df6d732807ef1319fb7b8bb8522d0beac02",
-  "0x0000f90827f1c53a10cb7a02335b175320002935",
-]);
 
 const ACCOUNT = z.object({ nonce: QUANTITY, balance: QUANTITY, codeHash: HASH.optional() });
 

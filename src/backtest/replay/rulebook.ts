@@ -1,6 +1,7 @@
 import { z } from "zod";
 
 import { detectHardfork } from "../../chain/detect-hardfork";
+import { isDevelopmentClient } from "../../chain/development";
 import type { Rpc } from "../../chain/rpc";
 import { type Hardfork, HARDFORKS, isAtLeast, type Rules } from "../../chain/rules";
 import { CredibleError } from "../../errors";
@@ -38,7 +39,7 @@ async function ifServed<Answer>(question: Promise<Answer>): Promise<Answer | und
 
 async function developmentOf(rpc: Rpc): Promise<Development | undefined> {
   const client = await ifServed(askFor(rpc, z.string(), "web3_clientVersion"));
-  if (!/^(HardhatNetwork|anvil|edr)\//i.test(client ?? "")) return undefined;
+  if (!isDevelopmentClient(client ?? "")) return undefined;
   const metadata = await ifServed(askFor(rpc, METADATA, "hardhat_metadata"));
   if (metadata === undefined) return undefined;
   const info = askFor(rpc, z.object({ hardFork: z.string() }), "anvil_nodeInfo");

@@ -1,4 +1,4 @@
-// The one file that reaches past ethereumjs's public interface, which is why its version is pinned.
+// This and the machine reach past ethereumjs's public interface, which is why its version is pinned.
 // Every opcode and every price stays its own; we only take overhead out of the way to them.
 import {
   type EVM,
@@ -22,7 +22,16 @@ export type FrameRunner = (
   context: Pick<RunState["env"], "block" | "origin" | "gasPrice">,
 ) => Promise<ExecResult>;
 
+const MLOAD = 0x51;
+const MSTORE = 0x52;
+
 let Quicker: InterpreterClass | undefined;
+
+/** Whether the opcode is an MLOAD or MSTORE that grows no memory, and so costs only its base fee. */
+function isWithinMemory({ opCode, stack, memoryWordCount }: RunState): boolean {
+  if ((opCode !== MLOAD && opCode !== MSTORE) || stack.length === 0) return false;
+  return stack.peek()[0]! + 32n <= memoryWordCount * 32n;
+}
 
 function quicker(Standard: InterpreterClass): InterpreterClass {
   const analyses = new WeakMap<EVM, WeakMap<Uint8Array, Analysis>>();
@@ -46,7 +55,8 @@ function quicker(Standard: InterpreterClass): InterpreterClass {
       const state = this._runState;
       for (let opcode = first; ;) {
         const { dynamicGas, isAsync, isInvalid, feeBigInt } = opcode.opcodeInfo;
-        if (dynamicGas || isAsync || isInvalid) return super.runStep(opcode);
+        const isPlain = !(dynamicGas || isAsync || isInvalid) || isWithinMemory(state);
+        if (!isPlain) return super.runStep(opcode);
         this.useGas(feeBigInt);
         state.programCounter++;
         void opcode.opHandler(state, this.common);

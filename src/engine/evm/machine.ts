@@ -114,6 +114,18 @@ export class Machine extends EVM {
     return seat.execution.hooks.frame?.(kind, message, proceed) ?? proceed();
   }
 
+  /** Where no ETH moves, the original only writes both accounts back unchanged, and copies much. */
+  protected override async _executeCall(
+    message: Parameters<EVM["_executeCall"]>[0],
+  ): Promise<EVMResult> {
+    if (message.value === 0n || message.delegatecall) {
+      await this._loadCode(message);
+      const hasCode = message.code instanceof Uint8Array && message.code.length > 0;
+      if (hasCode) return { execResult: await this.runInterpreter(message) };
+    }
+    return super._executeCall(message);
+  }
+
   protected override runInterpreter(message: Message): Promise<ExecResult> {
     if (this.runFrame === undefined) return super.runInterpreter(message);
     const { origin, gasPrice } = this._tx!;

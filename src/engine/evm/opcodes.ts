@@ -156,7 +156,11 @@ export function instrumentedOpcodes(
         await original(state, common);
       }),
     ),
-    // MSTORE and SLOAD: ethereumjs pads each word through an array of numbers.
+    // MLOAD, MSTORE and SLOAD: ethereumjs is slow to convert words. The interpreter relies on the
+    // first two never waiting.
+    replace(0x51, () => ({ stack, memory }) => {
+      stack.push(toBigInt(memory.read(Number(stack.pop()), 32, true)));
+    }),
     replace(0x52, () => ({ stack, memory }) => {
       memory.write(Number(stack.pop()), 32, toBytes(toWord(stack.pop())));
     }),

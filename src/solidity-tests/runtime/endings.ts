@@ -3,7 +3,7 @@ import { AbiCoder } from "ethers";
 
 import { type Hex, toBytes, toHex } from "../../chain/hex";
 import { type Ending, isRevert, reverted } from "../../engine/evm/frame-results";
-import { failureReason, ERROR_STRING } from "../../engine/revert-reason";
+import { ERROR_STRING, failureReason } from "../../engine/revert-reason";
 import type { Catalog } from "../../report/catalog";
 import { decodeRevert } from "../../report/decode";
 

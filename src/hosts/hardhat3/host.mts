@@ -2,12 +2,11 @@ import type { HookContext } from "hardhat/types/hooks";
 import type { HardhatRuntimeEnvironment } from "hardhat/types/hre";
 import type { NetworkConnection } from "hardhat/types/network";
 
-import { connectionOf } from "../../api/session.js";
 import type { TaskContext } from "../../project/context.js";
 import type { Project } from "../../project/project.js";
-import { ConnectionGuard } from "./connection-guard.mjs";
-import { connectionCredible, runtimeCredible } from "./namespaces.mjs";
+import type { ConnectionGuard } from "./connection-guard.mjs";
 import { projectOf } from "./project.mjs";
+import { runtimeCredible } from "./runtime-credible.mjs";
 
 const hosts = new WeakMap<HookContext["config"], Host>();
 
@@ -17,10 +16,10 @@ interface Stamped {
   readonly at: number;
 }
 
-/** The plugin's part of one Hardhat runtime environment. */
+/** The plugin's part of one Hardhat runtime environment. Every command loads it, so it loads little. */
 export class Host {
   readonly project: Project;
-  private readonly guards = new WeakMap<NetworkConnection<string>, ConnectionGuard>();
+  readonly guards = new WeakMap<NetworkConnection<string>, ConnectionGuard>();
   private clock = 0;
   private opened?: Stamped;
   private registeredOn?: Stamped;
@@ -40,19 +39,7 @@ export class Host {
     return hosts.get(config)!;
   }
 
-  /** Made on first need, since another plugin may use a connection before it reaches `adopt`. */
-  guardOf(connection: NetworkConnection<string>): ConnectionGuard {
-    let guard = this.guards.get(connection);
-    if (guard === undefined) {
-      guard = new ConnectionGuard(connection, this.hre, this.project);
-      this.guards.set(connection, guard);
-    }
-    return guard;
-  }
-
-  adopt(connection: NetworkConnection<string>): void {
-    const guard = this.guardOf(connection);
-    connection.credible = connectionCredible(this, guard);
+  noteOpening(guard: ConnectionGuard): void {
     this.opened = { guard, at: ++this.clock };
   }
 
@@ -82,8 +69,10 @@ export class Host {
       project,
       config: hre.config.credible,
       hre,
-      connect: async () =>
-        connectionOf((choose() ?? this.guardOf(await hre.network.getOrCreate())).session),
+      connect: async () => {
+        const guard = choose() ?? this.guards.get(await hre.network.getOrCreate())!;
+        return (await import("../../api/session.js")).connectionOf(guard.session);
+      },
     };
   }
 }

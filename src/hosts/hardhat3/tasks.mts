@@ -3,7 +3,7 @@ import { ArgumentType } from "hardhat/types/arguments";
 import type { NewTaskActionFunction, TaskDefinition as HardhatTask } from "hardhat/types/tasks";
 
 import { SCOPES, TASKS } from "../../api/tasks.js";
-import type { TaskArguments, TaskDefinition } from "../../project/task.js";
+import type { TaskDefinition } from "../../project/task.js";
 import { withPluginErrors } from "./plugin-errors.mjs";
 
 const OPTIONAL = { type: ArgumentType.STRING_WITHOUT_DEFAULT, defaultValue: undefined } as const;
@@ -13,7 +13,7 @@ function actionOf(definition: TaskDefinition): NewTaskActionFunction {
     withPluginErrors(async () => {
       const { Host } = await import("./host.mjs");
       const { default: action } = await definition.load();
-      const status = await action(args as TaskArguments, Host.of(hre).newContext());
+      const status = await action(args, Host.of(hre).newContext());
       if (status !== 0) process.exitCode = status;
       return status;
     });

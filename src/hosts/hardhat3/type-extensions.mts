@@ -22,7 +22,7 @@ declare module "hardhat/types/hre" {
 }
 
 declare module "hardhat/types/network" {
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- must repeat Hardhat's parameters
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars, @typescript-eslint/no-redundant-type-constituents -- must repeat Hardhat's parameters
   interface NetworkConnection<ChainTypeT extends ChainType | string = DefaultChainType> {
     credible: ConnectionCredible;
   }

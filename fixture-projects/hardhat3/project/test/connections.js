@@ -96,6 +96,13 @@ describe("hre.credible", () => {
     expect(() => hre.credible.on("verdict", () => {})).to.throw("connection.credible.on");
   });
 
+  it("simulates a batch on the shared connection", async () => {
+    const batch = hre.credible.batch({ from: `0x${"11".repeat(20)}` });
+    await (await network.getOrCreate()).networkHelpers.mine(40);
+    const { ok, blockNumber } = await batch.assertBlockNumber({ gte: 40 }).simulate();
+    expect([ok, blockNumber]).to.deep.equal([true, 41n]);
+  });
+
   it("fuzzes the connection that the set-up registers on", async () => {
     const setup = async () => {
       const { counter } = await guardedCounter();

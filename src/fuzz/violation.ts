@@ -50,7 +50,8 @@ export async function violationOf(
     ...{ steps, arena, penniless, violates: violatedBy(finding), start: simulator.start.timestamp },
     setupPath: relative(context.project.testsDir, setupFile),
     casePath: relative(context.project.root, caseFile),
-    hasGlobalNetwork: isRecord(context.hre) && "credible" in context.hre,
+    hasGlobalNetwork:
+      isRecord(context.hre) && isRecord(context.hre.network) && "provider" in context.hre.network,
   });
   return {
     steps: steps.map((step) => describeStep(step, arena)),

@@ -97,5 +97,8 @@ describe("other networks, on Hardhat 3", () => {
     });
   });
 
-  it("judges under --coverage", () => passes(root, ["--coverage", "scenarios/coverage.js"]));
+  it("judges under --coverage, and takes no probe for a read of the chain", async () => {
+    const { output } = await passes(root, ["--coverage", "scenarios/coverage.js"]);
+    expect(output).to.not.include("reads the chain");
+  });
 });

@@ -33,11 +33,11 @@ describe("the tasks, on Hardhat 3", () => {
     expect((await succeeds(root, args)).stdout).to.include("staysSolvent");
   });
 
-  it("fuzz the connection of a set-up, and exit with 1", async () => {
+  it("fuzz the connection of a set-up, exit with 2, and print a test for Hardhat 3", async () => {
     const args = ["credible", "fuzz", "scenarios/vault-setup.ts", "--seed", "1"];
     const { status, output } = await hardhat3(root, args);
-    expect(output).to.include("Vault is insolvent");
-    expect(status).to.equal(1);
+    expect(output).to.include("Vault is insolvent").and.not.include("hre.credible.simulate");
+    expect(status).to.equal(2);
   });
 
   it("simulate a batch, and print a mistake as a message", async () => {

@@ -101,7 +101,10 @@ async function runPhase(
   const created = new Set([ASSERTION, ...createdBy(trace.root)]);
   const missed = [...empty].filter(
     (address) =>
-      !EXPECTED.has(address) && !created.has(address) && BigInt(address) > LAST_PRECOMPILE,
+      address !== rules.coverageProbe &&
+      !EXPECTED.has(address) &&
+      !created.has(address) &&
+      BigInt(address) > LAST_PRECOMPILE,
   );
   return { trace, missed };
 }

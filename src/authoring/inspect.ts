@@ -48,6 +48,10 @@ const inspect: TaskAction = async (given, context) => {
   } = given as Record<string, string | undefined>;
   if (adopter !== undefined && adopter !== adopterName)
     throw new CredibleError("Name one adopter, not two.");
+  if (adopterName?.startsWith("0x"))
+    throw new CredibleError(
+      "Give the adopter's contract name, not its address: inspect reads no chain.",
+    );
   const values = args === undefined ? undefined : parseArguments(args);
   const { project } = context;
   await project.compile();

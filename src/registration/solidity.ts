@@ -12,6 +12,11 @@ export async function buildAssertion(
   { name, creationCode, abi }: Source,
   rules: Rules,
 ): Promise<SolidityAssertion> {
+  if (abi?.hasFunction("triggers()") === false && !abi.fallback && abi.fragments.length > 0) {
+    throw new DeploymentError(
+      `${name} is no assertion: it has no triggers(). Name a contract that extends Assertion.`,
+    );
+  }
   try {
     return new SolidityAssertion(
       name,

@@ -47,6 +47,8 @@ describe("the in-process network", () => {
     const provider = connect(anvil.url);
     try {
       const counter = await deployCounter(project, await provider.getSigner(3));
+      // With its clock ahead, the first pending block of the fork is older than its parent.
+      await provider.send("evm_increaseTime", [3600]);
       await (await counter.set(90)).wait();
       const chains = { 31337: { hardforkHistory: { osaka: 0 } } };
       await passesItsTests(project, ["scenarios/forked.js"], {

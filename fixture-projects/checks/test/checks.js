@@ -55,6 +55,14 @@ describe("TypeScript assertions", () => {
       expect(await drop.claims()).to.equal(0);
     });
 
+    it("fails on a returned error and on a generator, and warns of a zero", async () => {
+      expect(await reasonOf(() => new Error("not thrown"))).to.equal("not thrown");
+      expect(await reasonOf(function* () {})).to.include("its body never ran");
+      await credible.clear();
+      await guard(() => 0n);
+      expect((await credible.verdict(await drop.claim(1))).warnings[0]).to.include("returned 0n");
+    });
+
     it("fails on false, on a chai error and on whatever else is thrown", async () => {
       expect(await reasonOf(() => false)).to.equal("The check returned false");
       expect(await reasonOf(() => expect("a").to.equal("b"))).to.equal("expected 'a' to equal 'b'");

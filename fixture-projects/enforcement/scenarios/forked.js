@@ -3,8 +3,15 @@ const { ethers, credible, rpc, expect } = require("../../host");
 
 describe("on a forked network", () => {
   it("judges on the remote state, in the block that is mined", async () => {
-    await rpc("hardhat_reset", { forking: { jsonRpcUrl: process.env.FORK_URL } });
     const counter = await ethers.getContractAt("Counter", process.env.COUNTER);
+    const fork = () => rpc("hardhat_reset", { forking: { jsonRpcUrl: process.env.FORK_URL } });
+    for (let round = 0; round < 3; round++) {
+      await fork();
+      await credible.register({ adopter: counter, assertion: "AtMost", args: [100] });
+      await counter.add(1);
+    }
+
+    await fork();
     const limit = await credible.register({ adopter: counter, assertion: "AtMost", args: [100] });
     await expect(counter.add(11)).to.be.revertedWith("Too high");
     await counter.add(10);

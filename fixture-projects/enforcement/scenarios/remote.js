@@ -37,6 +37,20 @@ describe("on a remote network", () => {
     await rpc("evm_mine");
   });
 
+  it("judges after another account's send that is not mined yet, and warns until it is", async () => {
+    const warningsOf = async (sending) => (await credible.verdict(await sending)).warnings;
+    const other = world.counter.connect(world.signers[1]);
+    await rpc("evm_setAutomine", false);
+    await world.counter.add(60);
+    await printed(async () => {
+      await expect(other.add(60)).to.be.revertedWith("Too high");
+      expect((await warningsOf(other.add(1)))[0]).to.include("from other accounts are not mined");
+    });
+    await rpc("evm_mine");
+    expect(await warningsOf(other.add(1))).to.deep.equal([]);
+    await rpc("evm_mine");
+  });
+
   it("warns when the receipt is not what was judged", async () => {
     await rpc("evm_setAutomine", false);
     const sent = await world.counter.add(1, { gasLimit: 100_000 });

@@ -85,10 +85,7 @@ describe("hre.credible", () => {
         /args does not fit/,
       ],
       "no triggers": [{ assertion: "Untriggered" }, /Untriggered: No triggers recorded/],
-      "a contract that is no assertion": [
-        { assertion: "Counter" },
-        /Failed to call triggers function/,
-      ],
+      "a contract that is no assertion": [{ assertion: "Counter" }, /Counter is no assertion/],
       "ph in triggers()": [{ assertion: "AsksForAdopter" }, /triggers\(\) cannot use ph/],
       "a short address": [
         { assertion: "Picky", adopter: "0x1234" },

@@ -97,7 +97,7 @@ describe("a faulty set-up", () => {
       moduleOf("throws.js", "module.exports = () => {\n  throw new Error('Oops');\n}"),
       /set-up failed: Oops\n.*throws\.js:2/,
     ],
-    ["returns nothing", async () => {}, /result must be an object, not undefined/],
+    ["returns nothing", async () => {}, /result must be { targets, senders }, not undefined/],
     ["has no senders", changed((all) => ({ ...all, senders: [] })), /senders must be an array/],
     [
       "has a bare target",

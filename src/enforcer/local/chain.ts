@@ -31,6 +31,8 @@ const MOST_CACHED = 50_000;
 /** What we know of the latest block. */
 interface Head {
   number: bigint;
+  /** The timestamp of the latest block when we began to follow the chain. */
+  readonly earliest: bigint;
   readonly coinbase: Address;
   readonly state: CachedState;
   written: number;
@@ -70,11 +72,15 @@ export class LocalChain {
 
   async pending(): Promise<Pending> {
     const rules = await this.rules();
-    const { number, state } = await this.latest();
+    const { number, state, earliest } = await this.latest();
     const block = await fetchBlock<WaitingTransaction>(this.rpc, "pending", true);
+    // Just after forking a chain whose clock is ahead, Hardhat proposes a time before the parent's,
+    // which it would then refuse to pin.
+    const timestamp =
+      BigInt(block.timestamp) < earliest ? toQuantity(earliest + 1n) : block.timestamp;
     return {
       rules,
-      block: this.envOf(block, number + 1n),
+      block: this.envOf({ ...block, timestamp }, number + 1n),
       state: this.withSystemWrites(state),
       transactions: block.transactions,
     };
@@ -117,8 +123,11 @@ export class LocalChain {
   }
 
   private async latest(): Promise<Head> {
-    return (this.head ??= {
-      number: BigInt(await ask<Hex>(this.rpc, "eth_blockNumber")),
+    if (this.head) return this.head;
+    const { number, timestamp } = await fetchBlock(this.rpc, "latest");
+    return (this.head = {
+      number: BigInt(number),
+      earliest: BigInt(timestamp),
       coinbase: (await ask<Hex>(this.rpc, "eth_coinbase")).toLowerCase(),
       state: new CachedState(rpcState(this.rpc, "latest")),
       written: 0,

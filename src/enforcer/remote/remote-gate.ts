@@ -3,14 +3,12 @@ import { LRUCache } from "lru-cache";
 import { fetchBlock, type RpcBlock } from "../../chain/block";
 import { detectHardfork } from "../../chain/detect-hardfork";
 import type { Hex } from "../../chain/hex";
-import { CachedState, Overlay } from "../../chain/overlay";
+import { CachedState } from "../../chain/overlay";
 import { type Outcome, receiptDifference, type RpcReceipt } from "../../chain/receipt";
 import { ask, type Rpc, type RpcRequest } from "../../chain/rpc";
 import { rpcState } from "../../chain/rpc-state";
 import type { Rules } from "../../chain/rules";
-import type { Transaction } from "../../chain/transaction";
-import { InvalidTransactionError } from "../../engine/evm/transact";
-import { execute, type Stage } from "../../engine/trace/execute";
+import type { Stage } from "../../engine/trace/execute";
 import { CredibleError, messageOf } from "../../errors";
 import { warnOnce } from "../../report/console";
 import type { Court } from "../court";
@@ -18,25 +16,18 @@ import type { Gate } from "../gate";
 import { isOtherSend, isSend } from "../methods";
 import type { Referee, Ruling } from "../referee";
 import { readSend, type Submission } from "../submission";
+import { InFlight } from "./in-flight";
 import { guessNextBlock } from "./next-block";
 
-/** How many of our own broadcasts we remember. */
-const MOST_IN_FLIGHT = 1000;
-
-/** A transaction that offers less than the base fee will wait until that has fallen. */
-function affordable(stage: Stage, { maxFeePerGas }: Transaction): Stage {
-  return maxFeePerGas < stage.block.baseFee
-    ? { ...stage, block: { ...stage.block, baseFee: maxFeePerGas } }
-    : stage;
-}
+/** How many broadcasts we can still hold against their receipts. */
+const MOST_EXPECTED = 1000;
 
 /** Guards this process's sends to a network that we do not control, on its latest state. */
 export class RemoteGate implements Gate {
   readonly rpc: Rpc;
   private knownRules?: Rules;
-  /** By sender and nonce. */
-  private readonly broadcast = new LRUCache<string, Transaction>({ max: MOST_IN_FLIGHT });
-  private readonly expected = new LRUCache<Hex, Outcome>({ max: MOST_IN_FLIGHT });
+  private readonly inFlight: InFlight;
+  private readonly expected = new LRUCache<Hex, Outcome>({ max: MOST_EXPECTED });
 
   /** @param prepare Loads what is in force but not loaded yet. */
   constructor(
@@ -45,6 +36,7 @@ export class RemoteGate implements Gate {
     private readonly prepare: () => Promise<void>,
   ) {
     this.rpc = court.setup.upstream;
+    this.inFlight = new InFlight(this.rpc);
   }
 
   async rules(): Promise<Rules> {
@@ -96,9 +88,8 @@ export class RemoteGate implements Gate {
       if (ruling.judgement.status === "reverted") this.referee.announce(ruling);
       throw error;
     })) as Hex;
-    const { transaction } = submission;
     const { success, gasUsed, logs } = ruling.judgement.trace;
-    this.broadcast.set(`${transaction.from}:${transaction.nonce}`, transaction);
+    this.inFlight.add(hash, submission.transaction);
     this.expected.set(hash, { success, gasUsed, logs });
     await this.referee.accept(ruling, hash);
     return hash;
@@ -127,47 +118,15 @@ export class RemoteGate implements Gate {
         BigInt(await ask<Hex>(this.rpc, "eth_getTransactionCount", sender, "pending")),
     });
     const { transaction } = submission;
-    const { stage, skipped } = await this.afterEarlierNonces(transaction, latest);
-    const ruling = await this.referee.rule(
-      transaction,
-      affordable(stage, transaction),
-      this.court.ledger.entries.once,
-    );
+    const { stage, warnings: caveats } = await this.inFlight.stageFor(transaction, latest);
+    const ruling = await this.referee.rule(transaction, stage, this.court.ledger.entries.once);
     const { warnings } = ruling.verdict;
-    if (skipped) {
-      warnings.push(
-        `Earlier transactions of ${transaction.from} are not mined yet; this one was judged without them.`,
-      );
-    }
+    warnings.push(...caveats);
     if (ruling.judgement.status === "reverted") {
       warnings.push(
         "A transaction fails on the latest state, so no assertion ran. If it succeeds when mined, it is unchecked.",
       );
     }
     return [submission, ruling];
-  }
-
-  /** The sender's unmined transactions are sure to come first, so those that we sent are replayed. */
-  private async afterEarlierNonces(
-    { from, nonce }: Transaction,
-    latest: Stage,
-  ): Promise<{ stage: Stage; skipped: boolean }> {
-    const state = new Overlay(latest.state);
-    const stage = { ...latest, state };
-    for (;;) {
-      const account = await state.account(from);
-      if (account.nonce >= nonce) return { stage, skipped: false };
-      const earlier = this.broadcast.get(`${from}:${account.nonce}`);
-      const trace =
-        earlier &&
-        (await execute(earlier, affordable(stage, earlier)).catch((error: unknown) => {
-          if (!(error instanceof InvalidTransactionError)) throw error;
-        }));
-      if (!trace) {
-        state.write({ kind: "account", address: from, account: { ...account, nonce } });
-        return { stage, skipped: true };
-      }
-      state.apply(trace.journal);
-    }
   }
 }

@@ -1,7 +1,7 @@
 import type { Address } from "../../chain/hex";
 import type { StateReader } from "../../chain/state";
 import type { Project } from "../../project/project";
-import { checkFields, isRecord } from "../../registration/fields";
+import { checkField, checkFields, isRecord } from "../../registration/fields";
 import { type Catalog, catalogOf } from "../../report/catalog";
 import { type Action, actionsOf } from "./actions";
 import { PARTIES, type Party, resolveParties, type Target } from "./parties";
@@ -25,6 +25,7 @@ export async function arenaOf(
   state: StateReader,
   project: Project,
 ): Promise<Arena> {
+  checkField("The set-up's result", setup, { expected: "{ targets, senders }", accepts: isRecord });
   checkFields("The set-up's result", setup, FIELDS);
   const given = setup as { targets: object; senders: object; hints?: Record<string, unknown> };
   const catalog = await catalogOf(project);

@@ -40,6 +40,19 @@ function failure(thrown: unknown): Failure {
   return { outcome: "failed", reason, revertData: toHex(errorString(reason)), frames };
 }
 
+/** A returned value that cannot mean success fails, and one that may not is warned of. */
+function failureIn(returned: unknown, warnings: string[]): Failure | undefined {
+  if (returned === false) return failure("The check returned false");
+  if (returned instanceof Error) return failure(returned);
+  if (types.isGeneratorObject(returned)) {
+    return failure("The check is a generator, so its body never ran. Remove the * from it.");
+  }
+  if (!returned && returned !== undefined) {
+    warnings.push(`returned ${show(returned)}, which passes. To fail, throw or return false.`);
+  }
+  return undefined;
+}
+
 /** An assertion that is a JavaScript function. It uses no gas. */
 export class CheckAssertion implements Assertion {
   readonly bindings: readonly Binding[];
@@ -61,12 +74,13 @@ export class CheckAssertion implements Assertion {
     const supervisor = new Supervisor(timeout);
     const logs: string[] = [];
     const context = await contextOf({ ...request, catalog, supervisor }, logs);
+    const warnings: string[] = [];
     const failed = await insideCheck(this.name, () => supervisor.run(() => check(context))).then(
-      (returned) => (returned === false ? failure("The check returned false") : undefined),
+      (returned) => failureIn(returned, warnings),
       failure,
     );
     if (supervisor.fault) throw supervisor.fault.error;
-    return { outcome: "passed", ...failed, gasUsed: 0n, logs: [...logs], warnings: [] };
+    return { outcome: "passed", ...failed, gasUsed: 0n, logs: [...logs], warnings };
   }
 
   remember(notes: unknown, trace: Trace, adopter: Address, block: BlockEnv): unknown {

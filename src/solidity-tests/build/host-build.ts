@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 
 import { CredibleError } from "../../errors";
+import { warnOnce } from "../../report/console";
 import { mapImports } from "./directives";
 import { readActiveProfile } from "./foundry-profile";
 import { readRemappings, type Remapping } from "./remappings";
@@ -22,6 +23,13 @@ function wouldDivert(root: string, { prefix, target }: Remapping): boolean {
  */
 export async function foundryRemappings(root: string): Promise<Record<string, string>> {
   const { stated, detected } = await readRemappings(root, await readActiveProfile(root));
+  const std = stated.find(({ prefix }) => prefix === "credible-std/");
+  if (std && !fs.existsSync(std.target)) {
+    warnOnce(
+      `credible-std/ is remapped to ${path.relative(root, std.target)}, which does not exist. Fetch it ` +
+        "(git submodule update --init), or remove the remapping to use the plugin's copy.",
+    );
+  }
   const unstated = detected.filter(
     ({ prefix, target }) =>
       fs.existsSync(target) && !stated.some((one) => prefix.startsWith(one.prefix)),

@@ -21,7 +21,9 @@ class SightedEnforcer extends Enforcer {
     if (!isSend(request.method)) return super.request(request);
     // A node's verdicts reach our listeners only once we know it for a node that gives them.
     const meetFirst = this.listeners.size > 0 && !this.court.setup.local;
-    const answer = meetFirst ? this.guard().then(() => super.request(request)) : super.request(request);
+    const answer = meetFirst
+      ? this.guard().then(() => super.request(request))
+      : super.request(request);
     answer.then(
       (hash) => sightings.sent(this, hash),
       () => sightings.sent(this),

@@ -26,7 +26,12 @@ export function startHardhatNode(cwd: string, args: string[] = [], env = {}): Pr
   return start(process.execPath, [HARDHAT, "node", ...listen, ...args], cwd, env);
 }
 
-export function start(command: string, args: string[], cwd: string, env: object): Promise<RunningNode> {
+export function start(
+  command: string,
+  args: string[],
+  cwd: string,
+  env: object,
+): Promise<RunningNode> {
   const child = spawn(command, args, {
     cwd,
     env: { ...process.env, NO_COLOR: "1", ...env },

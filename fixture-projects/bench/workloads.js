@@ -67,7 +67,8 @@ module.exports = {
       gasLimit: 1_000_000,
     });
     const { token, units } = reserves.USDC;
-    return { send: () => pool.borrow(token, units(1), 2, 0, user), runs: 1 };
+    // The proxy's call and its delegatecall each start a run.
+    return { send: () => pool.borrow(token, units(1), 2, 0, user), runs: 2 };
   },
 
   ticks100: ticks(100),

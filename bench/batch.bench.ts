@@ -1,10 +1,7 @@
 // `batch simulate` on a real Safe, from reading the file to printing the steps.
 import { fixture, hardhat } from "../test/support/hardhat";
 import type { Figure } from "./figure";
-
-function median(times: number[]): number {
-  return [...times].sort((a, b) => a - b)[Math.floor(times.length / 2)];
-}
+import { median } from "./sides";
 
 export default async function (): Promise<Figure[]> {
   const { status, stdout, output } = await hardhat(fixture("batch"), [

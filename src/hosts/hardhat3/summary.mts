@@ -4,9 +4,6 @@ import { collect } from "../../summary/collector.js";
 import { Host } from "./host.mjs";
 import { withPluginErrors } from "./plugin-errors.mjs";
 
-/** Their output is read by programs, so the summary keeps out of it. */
-const MACHINE_REPORTERS: readonly unknown[] = ["json", "json-stream", "tap", "xunit"];
-
 /** What the mocha plugin adds to the config, if the project has it. */
 interface MochaConfig {
   readonly mocha?: { readonly reporter?: unknown };
@@ -29,8 +26,9 @@ export async function withSummary<Result>(
   if (rows.length > 0 || credible.summaryFile !== undefined) {
     const { publishSummary } = await import("../../summary/publish.js");
     const { mocha } = test as MochaConfig;
-    const print = MACHINE_REPORTERS.includes(mocha?.reporter) ? console.error : console.log;
-    await withPluginErrors(() => publishSummary(rows, Host.of(hardhat).newContext(), print));
+    await withPluginErrors(() =>
+      publishSummary(rows, Host.of(hardhat).newContext(), mocha?.reporter),
+    );
   }
   return result;
 }

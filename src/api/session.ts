@@ -19,6 +19,9 @@ export async function connectionOf(session: Session): Promise<Connection> {
   return {
     networkName,
     provider,
+    direct: enforcer.direct,
+    isLocal: enforcer.court.setup.local !== undefined,
+    intercept: (beforeUse) => void (enforcer.beforeUse = beforeUse),
     async isDevelopment() {
       if (enforcer.court.setup.local) return true;
       const client = await ask<string>(provider, "web3_clientVersion").catch(() => "");

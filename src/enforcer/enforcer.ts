@@ -1,5 +1,6 @@
 import type { Rpc, RpcRequest } from "../chain/rpc";
 import type { Stage } from "../engine/trace/execute";
+import type { BeforeUse } from "../project/context";
 import { Court } from "./court";
 import type { Guard } from "./guard";
 import { SettingsWatch } from "./local/settings";
@@ -14,6 +15,10 @@ import type { OwnGuard } from "./own-guard";
  */
 export class Enforcer implements Rpc {
   readonly court: Court;
+  /** Every way for a client to reach the network's state must wait for this while it is set. */
+  beforeUse?: BeforeUse;
+  /** For requests that do not wait for `beforeUse`. */
+  readonly direct: Rpc = { request: (request) => this.dispatch(request) };
   private readonly watch?: SettingsWatch;
   private readonly network: Rpc;
   private own?: OwnGuard;
@@ -28,15 +33,13 @@ export class Enforcer implements Rpc {
   }
 
   request(request: RpcRequest): Promise<unknown> {
-    const { method } = request;
-    if (isRead(method)) return this.read(request);
-    if (!this.watch) return this.changeRemote(request);
-    if (method.startsWith("credible_")) return this.answer(request);
-    return this.court.exclusively(method, () => this.change(request));
+    const ready = this.beforeUse?.(request.method, isRead(request.method));
+    return ready ? ready.then(() => this.dispatch(request)) : this.dispatch(request);
   }
 
   /** Whoever holds this network's registrations. */
   async guard(): Promise<Guard> {
+    if (this.beforeUse) await this.beforeUse("guard", true);
     const own = await this.ownGuard();
     if (this.watch) return own;
     const { NodeClient } = await import("./node/client");
@@ -50,6 +53,7 @@ export class Enforcer implements Rpc {
   }
 
   async stage(): Promise<Stage> {
+    if (this.beforeUse) await this.beforeUse("stage", true);
     const { gate } = await this.ownGuard();
     return this.court.exclusively("stage", () => gate.stage());
   }
@@ -58,6 +62,14 @@ export class Enforcer implements Rpc {
     if (this.own) return this.own;
     const { OwnGuard } = await import("./own-guard");
     return (this.own ??= new OwnGuard(this.court, this.watch));
+  }
+
+  private dispatch(request: RpcRequest): Promise<unknown> {
+    const { method } = request;
+    if (isRead(method)) return this.read(request);
+    if (!this.watch) return this.changeRemote(request);
+    if (method.startsWith("credible_")) return this.answer(request);
+    return this.court.exclusively(method, () => this.change(request));
   }
 
   private read(request: RpcRequest): Promise<unknown> {

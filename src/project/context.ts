@@ -4,11 +4,20 @@ import type { Stage } from "../engine/trace/execute";
 import type { CredibleConfig } from "./config";
 import type { Project } from "./project";
 
+/** A use of the network waits for what this returns, and fails if that does. */
+export type BeforeUse = (method: string, isRead: boolean) => Promise<void> | undefined;
+
 /** The network that a command was started on. */
 export interface Connection {
   readonly networkName: string;
   /** With the host's accounts and gas handling. What is sent through it is judged. */
   readonly provider: Rpc;
+  /** The provider beneath the host's defaults and beneath `intercept`. */
+  readonly direct: Rpc;
+  /** Whether the network is in this process, where no use of it can get round `intercept`. */
+  readonly isLocal: boolean;
+  /** Puts `beforeUse` in front of the provider and of `credible`, or with nothing takes it away. */
+  intercept(beforeUse?: BeforeUse): void;
   /** The in-process network, a Hardhat node or anvil. */
   isDevelopment(): Promise<boolean>;
   /** The latest state and the block that comes next. Use it before anything else is mined. */

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 
 import { expect } from "chai";
-import { Contract, type JsonRpcProvider, WebSocketProvider } from "ethers";
+import { Contract, type EventLog, type JsonRpcProvider, WebSocketProvider } from "ethers";
 
 import { hardhat } from "../support/hardhat";
 import { type RunningNode, startHardhatNode } from "../support/nodes";
@@ -50,12 +50,15 @@ export function describeHardhatNode(project: string) {
     });
 
     it("judges each send of a batch", async () => {
+      const fromBlock = (await provider.getBlockNumber()) + 1;
       const replies = await post(
         node.url,
         [1, 101, 2].map((value, id) => request("eth_sendTransaction", [setting(value)], id)),
       );
       expect(replies.map((reply: object) => "error" in reply)).to.deep.equal([false, true, false]);
-      expect(await counter.value()).to.equal(2n);
+      // Hardhat runs a batch's requests side by side, so either may be mined first.
+      const changes = await counter.queryFilter("Changed", fromBlock);
+      expect(changes.map((event) => (event as EventLog).args[0])).to.have.members([1n, 2n]);
     });
 
     it("rejects a violation over WebSocket, and tells subscribers only of what is mined", async () => {

@@ -8,12 +8,23 @@ export const ZERO_ADDRESS: Address = `0x${"0".repeat(40)}`;
 export const MAX_UINT256 = (1n << 256n) - 1n;
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
+/**
+ * Short values are converted here. V8 keeps a short array inside its object, and asking for its
+ * `buffer` moves it out, which costs several times as much as a copy.
+ */
+const scratch = Buffer.alloc(128);
+const word = new DataView(scratch.buffer, scratch.byteOffset, 32);
+const wordInScratch = new Uint8Array(scratch.buffer, scratch.byteOffset, 32);
+
 export function isHex(value: unknown): value is string {
   return typeof value === "string" && value.length % 2 === 0 && /^0x[0-9a-f]*$/i.test(value);
 }
 
 export function toHex(bytes: Uint8Array): Hex {
-  return `0x${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("hex")}`;
+  if (bytes.length > scratch.length)
+    return `0x${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("hex")}`;
+  scratch.set(bytes);
+  return `0x${scratch.toString("hex", 0, bytes.length)}`;
 }
 
 export function toBytes(hex: Hex): Uint8Array {
@@ -21,7 +32,18 @@ export function toBytes(hex: Hex): Uint8Array {
 }
 
 export function toBigInt(bytes: Uint8Array): bigint {
-  return bytes.length === 0 ? 0n : BigInt(toHex(bytes));
+  if (bytes.length > 32) return BigInt(toHex(bytes));
+  if (bytes.length < 32) wordInScratch.fill(0);
+  wordInScratch.set(bytes, 32 - bytes.length);
+  let value = 0n;
+  for (let at = 0; at < 32; at += 8) value = (value << 64n) | word.getBigUint64(at);
+  return value;
+}
+
+/** A 32-byte word as bytes. */
+export function toWordBytes(value: bigint): Uint8Array {
+  for (let at = 24, rest = value; at >= 0; at -= 8, rest >>= 64n) word.setBigUint64(at, rest);
+  return wordInScratch.slice();
 }
 
 /** A JSON-RPC quantity. */

@@ -1,6 +1,6 @@
 import { AbiCoder, FunctionFragment, ParamType } from "ethers";
 
-import { type Hex, toAddress, toBytes } from "../chain/hex";
+import { type Hex, toAddress, toBytes, toWordBytes } from "../chain/hex";
 
 const coder = AbiCoder.defaultAbiCoder();
 
@@ -27,12 +27,17 @@ export class AbiFunction {
   readonly selector: Hex;
   private readonly inputs: ParamType[];
   private readonly outputs: ParamType[];
+  /** The commonest results, for which ethers would build a coder every time. */
+  private readonly givesOneWord: boolean;
 
   constructor(signature: string) {
     this.fragment = FunctionFragment.from(signature);
     this.selector = this.fragment.selector;
     this.inputs = addressesAsNumbers(this.fragment.inputs);
     this.outputs = addressesAsNumbers(this.fragment.outputs);
+    this.givesOneWord = /^(address|bool|bytes32|uint256)$/.test(
+      this.fragment.outputs.map(({ type }) => type).join(),
+    );
   }
 
   /**
@@ -52,6 +57,10 @@ export class AbiFunction {
   /** Several return values, and structs, are given as arrays in the order of their fields. */
   encodeResult(result: unknown): Uint8Array {
     if (this.outputs.length === 0) return new Uint8Array(0);
+    if (this.givesOneWord && ["bigint", "boolean", "string"].includes(typeof result)) {
+      const word = BigInt(result as bigint | boolean | Hex);
+      if (BigInt.asUintN(256, word) === word) return toWordBytes(word);
+    }
     const values = this.outputs.length === 1 ? [result] : (result as unknown[]);
     return toBytes(coder.encode(this.outputs, values));
   }

@@ -1,5 +1,4 @@
-import { getAddress } from "ethers";
-
+import { checksummed } from "../chain/checksum";
 import type { Judgement, Run } from "./judge";
 import { describeTrigger } from "./triggers/describe";
 import type { Verdict, VerdictRun } from "./verdict";
@@ -10,7 +9,7 @@ function summarizeRun(run: Run): VerdictRun {
   return {
     label,
     fn: assertion.functionName(run.fn),
-    adopter: getAddress(adopter),
+    adopter: checksummed(adopter),
     trigger: describeTrigger(cause.trigger, adopterAbi),
     ...(cause.call && { callId: cause.call.id }),
     outcome,

@@ -1,10 +1,10 @@
 import type { EVMResult } from "@ethereumjs/evm";
-import { createAddressFromString } from "@ethereumjs/util";
 
 import type { Address } from "../../chain/hex";
 import type { Rules } from "../../chain/rules";
 import type { Execution } from "./execution";
 import { withMachine } from "./machine";
+import { evmAddress } from "./world-adapters";
 
 export interface Call {
   readonly from: Address;
@@ -36,9 +36,9 @@ export function runCall(call: Call, rules: Rules, execution: Execution): Promise
       gasPrice: call.gasPrice,
       isStatic: call.isStatic,
       block: machine.block(),
-      caller: createAddressFromString(call.from),
-      origin: createAddressFromString(call.origin ?? call.from),
-      to: createAddressFromString(call.to),
+      caller: evmAddress(call.from),
+      origin: evmAddress(call.origin ?? call.from),
+      to: evmAddress(call.to),
       skipNonceIncrement: true,
     });
   });

@@ -24,13 +24,19 @@ export type FrameRunner = (
 
 const MLOAD = 0x51;
 const MSTORE = 0x52;
+const GAS = 0x5a;
+const JUMPDEST = 0x5b;
+const PUSH0 = 0x5f;
+const DUP1 = 0x80;
+const SWAP1 = 0x90;
+const SWAP16 = 0x9f;
 
 let Quicker: InterpreterClass | undefined;
 
 /** Whether the opcode is an MLOAD or MSTORE that grows no memory, and so costs only its base fee. */
 function isWithinMemory({ opCode, stack, memoryWordCount }: RunState): boolean {
   if ((opCode !== MLOAD && opCode !== MSTORE) || stack.length === 0) return false;
-  return stack.peek()[0]! + 32n <= memoryWordCount * 32n;
+  return Number(stack.peek()[0]) + 32 <= Number(memoryWordCount) * 32;
 }
 
 function quicker(Standard: InterpreterClass): InterpreterClass {
@@ -47,22 +53,59 @@ function quicker(Standard: InterpreterClass): InterpreterClass {
       return analysis;
     }
 
-    /** Runs a whole stretch of opcodes that have a fixed price and never wait, not a promise each. */
-    override runStep(first?: Opcode): Promise<void> {
-      // Until the code is analysed no opcode is given, and a jump must not be taken from here.
-      if (first === undefined || this._evm.events.listenerCount("step") > 0)
-        return super.runStep(first);
+    /** The original makes several promises for every opcode; this one only for those that may wait. */
+    override async run(code: Uint8Array): ReturnType<Interpreter["run"]> {
+      if (this._evm.events.listenerCount("step") > 0) return super.run(code);
+      const runState = this._runState;
+      const { jumps, pushes } = this._getValidJumpDestinations(code);
+      runState.code = code;
+      runState.validJumps = jumps;
+      runState.cachedPushes = pushes;
+      runState.shouldDoJumpAnalysis = false;
+      try {
+        for (let opcode = this.runStretch(); opcode; opcode = this.runStretch())
+          await this.runStep(opcode);
+        return { runState };
+      } catch (error) {
+        if (!(error instanceof EVMError)) throw error;
+        const stopped = error.error === EVMError.errorMessages.STOP;
+        return { runState, exceptionError: stopped ? undefined : error };
+      }
+    }
+
+    /**
+     * Runs opcodes for as long as they have a fixed price and never wait, and gives the first that
+     * is not so, if the code goes on. Their gas is added up, and charged before anything can see it.
+     */
+    private runStretch(): Opcode | undefined {
       const state = this._runState;
-      for (let opcode = first; ;) {
-        const { dynamicGas, isAsync, isInvalid, feeBigInt } = opcode.opcodeInfo;
-        const isPlain = !(dynamicGas || isAsync || isInvalid) || isWithinMemory(state);
-        if (!isPlain) return super.runStep(opcode);
-        this.useGas(feeBigInt);
-        state.programCounter++;
-        void opcode.opHandler(state, this.common);
-        const next = state.code[state.programCounter];
-        if (next === undefined) return Promise.resolve();
-        opcode = this.lookupOpInfo((state.opCode = next));
+      const { code, stack, cachedPushes } = state;
+      const gasLeft = Number(state.gasLeft);
+      let owed = 0;
+      try {
+        while (state.programCounter < code.length) {
+          const byte = (state.opCode = code[state.programCounter]!);
+          const opcode = this.lookupOpInfo(byte);
+          const { dynamicGas, isAsync, isInvalid, fee } = opcode.opcodeInfo;
+          const isPlain = !(dynamicGas || isAsync || isInvalid) || isWithinMemory(state);
+          if (!isPlain || byte === GAS || owed + fee > gasLeft) return opcode;
+          owed += fee;
+          const next = ++state.programCounter;
+          // Most of what runs only arranges the stack.
+          if (byte <= PUSH0 || byte > SWAP16) {
+            if (byte !== JUMPDEST) void opcode.opHandler(state, this.common);
+          } else if (byte < DUP1) {
+            stack.push(cachedPushes[next]!);
+            state.programCounter += byte - PUSH0;
+          } else if (byte < SWAP1) {
+            stack.dup(byte - DUP1 + 1);
+          } else {
+            stack.swap(byte - SWAP1 + 1);
+          }
+        }
+        return undefined;
+      } finally {
+        state.gasLeft -= BigInt(owed);
       }
     }
   };

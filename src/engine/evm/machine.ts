@@ -9,7 +9,6 @@ import {
   Message,
   NobleBN254,
 } from "@ethereumjs/evm";
-import { createAddressFromString } from "@ethereumjs/util";
 import { createVM, type VM } from "@ethereumjs/vm";
 
 import type { BlockEnv } from "../../chain/block";
@@ -24,6 +23,7 @@ import { rip7212Precompiles } from "./rip7212";
 import { World } from "./world";
 import {
   addressOf,
+  evmAddress,
   worldJournal,
   WorldStateManager,
   worldTransientStorage,
@@ -88,7 +88,7 @@ export class Machine extends EVM {
         return env().timestamp;
       },
       get coinbase() {
-        return createAddressFromString(env().coinbase);
+        return evmAddress(env().coinbase);
       },
       get gasLimit() {
         return env().gasLimit;

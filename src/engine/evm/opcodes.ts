@@ -1,19 +1,18 @@
 import type { Common } from "@ethereumjs/common";
 import { EVMError, type EVMOpts, getOpcodesForHF, Message } from "@ethereumjs/evm";
-import { createAddressFromString } from "@ethereumjs/util";
 
 import {
   type Address,
   MAX_UINT256,
   toAddress,
   toBigInt,
-  toBytes,
   toHex,
   toWord,
+  toWordBytes,
 } from "../../chain/hex";
 import type { CallKind, Execution } from "./execution";
 import { keccak } from "./keccak";
-import { addressOf } from "./world-adapters";
+import { addressOf, evmAddress } from "./world-adapters";
 
 type CustomOpcode = Extract<NonNullable<EVMOpts["customOpcodes"]>[number], { baseFee: number }>;
 type Logic = CustomOpcode["logicFunction"];
@@ -33,6 +32,7 @@ const CALL_OPCODES: readonly (readonly [number, CallKind])[] = [
   [0xfa, "staticcall"],
 ];
 const LOG_OPCODES = [0xa0, 0xa1, 0xa2, 0xa3, 0xa4];
+const SLOAD = 0x54;
 const SSTORE = 0x55;
 
 function self(state: RunState): Address {
@@ -48,7 +48,7 @@ function unsentMessage(kind: CallKind, state: RunState, operands: bigint[]): Mes
   const [gasLimit = 0n, to = 0n, ...rest] = operands;
   const [value, offset = 0n, length = 0n] = rest.length === 5 ? rest : [0n, ...rest];
   const { address, caller, callValue } = state.env;
-  const codeAddress = createAddressFromString(toAddress(to));
+  const codeAddress = evmAddress(toAddress(to));
   return new Message({
     caller: kind === "delegatecall" ? caller : address,
     to: kind === "call" || kind === "staticcall" ? codeAddress : address,
@@ -114,18 +114,29 @@ export function instrumentedOpcodes(
     });
   }
 
+  function sload(): CustomOpcode[] {
+    const opcodes = push(SLOAD, (state) =>
+      seat.execution.world.storage(self(state), state.stack.pop()),
+    );
+    if (!common.isActivatedEIP(2929)) return opcodes;
+    const gasFunction = (state: RunState, gas: bigint): bigint =>
+      gas + common.param(warmSlot(state) ? "warmstoragereadGas" : "coldsloadGas");
+    return opcodes.map((opcode) => ({ ...opcode, gasFunction }));
+  }
+
+  /** Warms the slot on top of the stack, and says whether it was warm already. */
+  function warmSlot(state: RunState): boolean {
+    return seat.execution.world.warm(self(state), state.stack.peek()[0]);
+  }
+
   function sstore(): CustomOpcode[] {
     return replace(SSTORE, (original) => original).map(({ gasFunction, ...opcode }) => ({
       ...opcode,
       gasFunction: async (state: RunState, gas: bigint): Promise<bigint> => {
-        const { world, flatStorageCost } = seat.execution;
-        if (!flatStorageCost) return gasFunction!(state, gas, common);
+        if (!seat.execution.flatStorageCost) return gasFunction!(state, gas, common);
         // eslint-disable-next-line @typescript-eslint/only-throw-error -- how ethereumjs halts
         if (state.env.isStatic) throw new EVMError(EVMError.errorMessages.STATIC_STATE_CHANGE);
-        const [slot] = state.stack.peek(2);
-        const cost = world.isWarm(self(state), slot) ? 100n : 2100n;
-        world.warm(self(state), slot);
-        return cost;
+        return warmSlot(state) ? 100n : 2100n;
       },
     }));
   }
@@ -162,9 +173,9 @@ export function instrumentedOpcodes(
       stack.push(toBigInt(memory.read(Number(stack.pop()), 32, true)));
     }),
     replace(0x52, () => ({ stack, memory }) => {
-      memory.write(Number(stack.pop()), 32, toBytes(toWord(stack.pop())));
+      memory.write(Number(stack.pop()), 32, toWordBytes(stack.pop()));
     }),
-    push(0x54, (state) => seat.execution.world.storage(self(state), state.stack.pop())),
+    sload(),
     // SELFDESTRUCT
     replace(0xff, (original) => (state) => {
       const [beneficiary = 0n] = state.stack.peek(1);

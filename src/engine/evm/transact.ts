@@ -1,6 +1,6 @@
 import type { Common } from "@ethereumjs/common";
 import { createTx, type TypedTransaction, type TypedTxData } from "@ethereumjs/tx";
-import { createAddressFromString, EthereumJSError } from "@ethereumjs/util";
+import { EthereumJSError } from "@ethereumjs/util";
 import { runTx } from "@ethereumjs/vm";
 import { toBeArray } from "ethers";
 
@@ -10,6 +10,7 @@ import type { Authorization, Transaction } from "../../chain/transaction";
 import { CredibleError, messageOf } from "../../errors";
 import type { Execution } from "./execution";
 import { withMachine } from "./machine";
+import { evmAddress } from "./world-adapters";
 
 /** No block could include the transaction: its nonce, funds, fee, gas limit or type is wrong. */
 export class InvalidTransactionError extends CredibleError {
@@ -42,7 +43,7 @@ function unsigned(transaction: Transaction, rules: Rules, common: Common): Typed
     };
     const options = { common, freeze: false, allowUnlimitedInitCodeSize: rules.unlimitedCodeSize };
     const tx = createTx(fields as TypedTxData, options);
-    const sender = createAddressFromString(transaction.from);
+    const sender = evmAddress(transaction.from);
     tx.getSenderAddress = () => sender;
     return tx;
   } catch (error) {

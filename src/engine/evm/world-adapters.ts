@@ -1,6 +1,12 @@
 import type { StateManagerInterface } from "@ethereumjs/common";
 import type { EVM } from "@ethereumjs/evm";
-import { Account, type Address as EvmAddress, bigIntToUnpaddedBytes } from "@ethereumjs/util";
+import {
+  Account,
+  type Address as EvmAddress,
+  bigIntToUnpaddedBytes,
+  createAddressFromString,
+} from "@ethereumjs/util";
+import { LRUCache } from "lru-cache";
 
 import { codeHash, internCode } from "../../chain/code";
 import { type Address, NO_BYTES, toBigInt, toHex } from "../../chain/hex";
@@ -17,6 +23,14 @@ export function addressOf(address: EvmAddress): Address {
   let text = spellings.get(address);
   if (text === undefined) spellings.set(address, (text = toHex(address.bytes)));
   return text;
+}
+
+const known = new LRUCache<Address, EvmAddress>({ max: 1024 });
+
+export function evmAddress(text: Address): EvmAddress {
+  let address = known.get(text);
+  if (address === undefined) known.set(text, (address = createAddressFromString(text)));
+  return address;
 }
 
 function prefixed(hex: string): string {
@@ -95,9 +109,9 @@ export function worldJournal(world: () => World, state: WorldStateManager): Part
     commit: async () => world().commit(),
     revert: async () => world().revert(),
     isWarmedAddress: (address) => world().isWarm(toHex(address)),
-    addWarmedAddress: (address) => world().warm(toHex(address)),
+    addWarmedAddress: (address) => void world().warm(toHex(address)),
     isWarmedStorage: (address, slot) => world().isWarm(toHex(address), toBigInt(slot)),
-    addWarmedStorage: (address, slot) => world().warm(toHex(address), toBigInt(slot)),
+    addWarmedStorage: (address, slot) => void world().warm(toHex(address), toBigInt(slot)),
     addAlwaysWarmAddress: (address) => world().warmForever(prefixed(address)),
     addAlwaysWarmSlot: (address, slot) =>
       world().warmForever(prefixed(address), BigInt(prefixed(slot))),

@@ -92,12 +92,14 @@ export class World implements StateReader {
     return this.alwaysWarm.has(key) || this.layerOf(address).warm.has(key);
   }
 
-  warm(address: Address, slot?: bigint): void {
-    if (this.isWarm(address, slot)) return;
+  /** Says whether it was warm already. */
+  warm(address: Address, slot?: bigint): boolean {
     const key = slot === undefined ? address : slotKey(address, slot);
     const { warm } = this.layerOf(address);
+    if (this.alwaysWarm.has(key) || warm.has(key)) return true;
     warm.add(key);
     this.keepBooks(() => warm.delete(key));
+    return false;
   }
 
   /** Warms for the whole execution, on every layer and whatever reverts. */

@@ -1,5 +1,6 @@
-import { getAddress, type Interface } from "ethers";
+import type { Interface } from "ethers";
 
+import { checksummed } from "../../chain/checksum";
 import { type Hex, toQuantity } from "../../chain/hex";
 import { functionBySelector } from "../function-lookup";
 import type { Trigger } from "./trigger";
@@ -24,13 +25,13 @@ export function describeTrigger(trigger: Trigger, abi?: Interface): string {
     case "txEnd":
       return "end of transaction";
     case "erc20Change":
-      return `ERC-20 change of ${getAddress(trigger.token)}`;
+      return `ERC-20 change of ${checksummed(trigger.token)}`;
     case "anomaly":
-      return `anomaly on ${getAddress(trigger.target)} at sensitivity ${trigger.sensitivity}`;
+      return `anomaly on ${checksummed(trigger.target)} at sensitivity ${trigger.sensitivity}`;
     case "outflow":
     case "inflow":
       return (
-        `cumulative ${trigger.type} of ${getAddress(trigger.token)} ` +
+        `cumulative ${trigger.type} of ${checksummed(trigger.token)} ` +
         `above ${trigger.thresholdBps} bps in ${trigger.windowDuration} s`
       );
   }

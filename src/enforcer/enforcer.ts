@@ -107,6 +107,7 @@ export class Enforcer implements Rpc {
         ? this.court.exclusively(method, () => this.change(request))
         : this.change(request);
     }
+    if (isSend(method) || isOtherSend(method)) await node.beforeSend();
     try {
       return await this.network.request(request);
     } finally {

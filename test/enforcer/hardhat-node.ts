@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import { expect } from "chai";
 import { Contract, type EventLog, type JsonRpcProvider, WebSocketProvider } from "ethers";
 
-import { hardhat } from "../support/hardhat";
+import { hardhat, passesItsTests } from "../support/hardhat";
 import { type RunningNode, startHardhatNode } from "../support/nodes";
+import { withProxy } from "../support/proxy";
 import {
   artifact,
   configured,
@@ -124,7 +125,8 @@ export function describeHardhatNode(project: string) {
           gasLimit: "0x20000",
         });
         expect((await call("credible_simulate", setting(6))).result.status).to.equal("violated");
-        await call("credible_remove", result.id);
+        expect((await call("credible_remove", result.id)).result).to.equal(true);
+        expect((await call("credible_remove", result.id)).result).to.equal(false);
         expect((await call("credible_simulate", setting(6))).result.status).to.equal("passed");
       }
     });
@@ -162,6 +164,23 @@ export function describeHardhatNode(project: string) {
         expect((await call(method, ...params)).error.message).to.match(message);
       });
     }
+
+    it("is not sent a script's transactions once a restart has lost its assertions", async () => {
+      const fresh = await startHardhatNode(project);
+      let target = node;
+      const reply = (body: any) => {
+        if (body.method !== "proxy_restart") return post(target.url, body);
+        target = fresh;
+        return { jsonrpc: "2.0", id: body.id, result: true };
+      };
+      await withProxy(reply, (url) =>
+        passesItsTests(
+          project,
+          ["--network", "localhost", "scenarios/node-restart.js"],
+          configured({ credible, networks: { localhost: { url } } }),
+        ),
+      ).finally(fresh.stop);
+    });
 
     it("enforces when the project's default network is another one", async () => {
       const other = await startHardhatNode(

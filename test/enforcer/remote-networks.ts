@@ -1,14 +1,11 @@
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import http from "node:http";
-import type { AddressInfo } from "node:net";
-import { json } from "node:stream/consumers";
 
 import { expect } from "chai";
 
 import { detectHardfork } from "../../src/chain/detect-hardfork";
 import { passesItsTests } from "../support/hardhat";
 import { type RunningNode, startAnvil } from "../support/nodes";
+import { withProxy } from "../support/proxy";
 import { configured, post, rpcOf } from "./support";
 
 const MNEMONIC = "test test test test test test test test test test test junk";
@@ -34,28 +31,17 @@ export function describeRemoteNetworks(project: string) {
       passesOn("scenarios/remote.js", { url: anvil.url, accounts: { mnemonic: MNEMONIC } }));
 
     it("is sent nothing when it cannot answer, and its URL's key stays out of the output", async () => {
-      const proxy = http.createServer(async (incoming, outgoing) => {
-        const body: any = await json(incoming);
-        const refusal = {
-          jsonrpc: "2.0",
-          id: body.id,
-          error: { code: -32005, message: "overloaded" },
-        };
-        outgoing.end(
-          JSON.stringify(
-            body.method === "eth_getStorageAt" ? refusal : await post(anvil.url, body),
-          ),
-        );
-      });
-      await once(proxy.listen(0, "127.0.0.1"), "listening");
-      try {
-        const url = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}/secret-key`;
-        expect((await passesOn("scenarios/remote-fault.js", { url })).output).to.not.include(
-          "secret-key",
-        );
-      } finally {
-        proxy.close();
-      }
+      const refusal = { jsonrpc: "2.0", error: { code: -32005, message: "overloaded" } };
+      await withProxy(
+        (body) =>
+          body.method === "eth_getStorageAt" ? { ...refusal, id: body.id } : post(anvil.url, body),
+        async (url) => {
+          const { output } = await passesOn("scenarios/remote-fault.js", {
+            url: `${url}/secret-key`,
+          });
+          expect(output).to.not.include("secret-key");
+        },
+      );
     });
 
     async function detectedOn(hardfork: string) {

@@ -200,6 +200,18 @@ describe("block building", () => {
       expect(await statuses(sent)).to.deep.equal(["passed"]);
     });
 
+    it("fails the send, and does not make it, when a waiting one's once never ran", async () => {
+      await credible.once({ adopter: world.counter, assertion: "Picky", fn: "customError" });
+      await as(1).add(1, tip(2));
+      await rpc("evm_setAutomine", true);
+      expect((await rejection(as(2).add(10, tip(1)))).message).to.match(
+        /was not made.*none of its functions ran/,
+      );
+      expect(await rpc("eth_pendingTransactions")).to.deep.equal([]);
+      await as(2).add(10, tip(1));
+      expect(await world.counter.value()).to.equal(10n);
+    });
+
     it("still gives Hardhat's error for a send that reverts", async () => {
       await as(1).add(60, tip(3));
       await rpc("evm_setAutomine", true);

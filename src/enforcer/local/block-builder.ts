@@ -6,13 +6,10 @@ import { transactionOf } from "../../chain/transaction";
 import type { CredibleError } from "../../errors";
 import type { Court } from "../court";
 import { DivergenceError } from "../errors";
+import { placeOf } from "../place";
 import type { Referee, Ruling } from "../referee";
 import type { LocalChain, Pending, WaitingTransaction } from "./chain";
 import { type Admitted, confirmBlock } from "./confirm";
-
-export function placeOf({ from, nonce }: Pick<WaitingTransaction, "from" | "nonce">): string {
-  return `${from.toLowerCase()}:${BigInt(nonce)}`;
-}
 
 type Placed = Admitted & { readonly place: string };
 
@@ -50,7 +47,7 @@ export class BlockBuilder {
     const taken = new Set(waiting.filter(({ hash }) => leavingOut.has(hash)).map(placeOf));
     for (const { hash, from, nonce } of waiting) {
       if (leavingOut.has(hash)) continue;
-      if (taken.has(`${from.toLowerCase()}:${BigInt(nonce) - 1n}`)) return true;
+      if (taken.has(placeOf({ from, nonce: BigInt(nonce) - 1n }))) return true;
       if (
         BigInt(nonce) ===
         BigInt(await ask<Hex>(this.chain.rpc, "eth_getTransactionCount", from, "latest"))
@@ -78,7 +75,7 @@ export class BlockBuilder {
       const { waiting, ruling } = offender;
       await ask(this.chain.rpc, "hardhat_dropTransaction", waiting.hash);
       this.court.ledger.releaseOnce(placeOf(waiting));
-      if (waiting.hash === send) return { admitted, timestamp, turnedAway: ruling };
+      if (waiting.hash === send) return { admitted, timestamp, unmet, turnedAway: ruling };
       await this.referee.drop(ruling, waiting);
       unmet ??= ruling.unmet;
 

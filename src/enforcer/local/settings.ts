@@ -16,6 +16,7 @@ export class SettingsWatch {
 
   private logging!: boolean;
   private muted!: boolean;
+  private muting: Promise<unknown> = Promise.resolve();
 
   /** For a client's requests, which the network logs. */
   readonly loud: Rpc = { request: (request) => this.send(request, false) };
@@ -61,8 +62,6 @@ export class SettingsWatch {
     this.muted = false;
     this.impersonated.clear();
   }
-
-  private muting: Promise<unknown> = Promise.resolve();
 
   private send(request: RpcRequest, muted: boolean): Promise<unknown> {
     if (!this.logging) return this.upstream.request(request);

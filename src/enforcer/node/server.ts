@@ -1,3 +1,5 @@
+import { randomUUID } from "node:crypto";
+
 import { z } from "zod";
 
 import type { RpcRequest } from "../../chain/rpc";
@@ -62,6 +64,7 @@ function sourceOf({ assertion, fn }: Registration): WireSource | undefined {
 
 function methodsOf(court: Court, guard: OwnGuard): Map<string, Method> {
   const { history } = court;
+  const instance = randomUUID();
   const wire = (verdict?: Verdict): WireVerdict | undefined =>
     verdict && verdictToWire(verdict, history.idOf(verdict)!);
   const done = async (work: Promise<void>): Promise<true> => work.then(() => true);
@@ -81,6 +84,7 @@ function methodsOf(court: Court, guard: OwnGuard): Map<string, Method> {
       credible_status: method(z.tuple([]), (): WireStatus => {
         return {
           protocol: PROTOCOL,
+          instance,
           mode: court.mode,
           strict: court.setup.config.strict,
           verdicts: history.newestId,
@@ -88,7 +92,11 @@ function methodsOf(court: Court, guard: OwnGuard): Map<string, Method> {
       }),
       credible_register: register(false),
       credible_once: register(true),
-      credible_remove: method(z.tuple([name]), (id) => done(guard.remove(id))),
+      credible_remove: method(z.tuple([name]), async (id) => {
+        const known = (await guard.list()).some((info) => info.id === id);
+        await guard.remove(id);
+        return known;
+      }),
       credible_list: method(z.tuple([]), async () => (await guard.list()).map(infoToWire)),
       credible_export: method(z.tuple([]), async () =>
         (await guard.guards()).registrations.map((each) => ({

@@ -8,6 +8,8 @@ export const PROTOCOL = 1;
 
 export interface WireStatus {
   readonly protocol: number;
+  /** Differs each time that a node is started. */
+  readonly instance: string;
   readonly mode: string;
   readonly strict: boolean;
   /** The id of the newest verdict. */
@@ -20,6 +22,9 @@ export type WireVerdict = Omit<Verdict, "runs"> & {
 };
 
 export type WireInfo = Omit<RegistrationInfo, "gasLimit"> & { readonly gasLimit: Hex };
+
+/** A check in JavaScript has no source. */
+export type WireExport = WireInfo & { readonly source?: WireSource };
 
 /** Enough to build a Solidity registration again in another process. */
 export interface WireSource {

@@ -4,6 +4,7 @@ import { ask, type Rpc } from "../../chain/rpc";
 import type { Transaction } from "../../chain/transaction";
 import { InvalidTransactionError } from "../../engine/evm/transact";
 import { execute, type Stage } from "../../engine/trace/execute";
+import { placeOf } from "../place";
 
 /** A transaction that offers less than the base fee will wait until that has fallen. */
 function affordable(stage: Stage, { maxFeePerGas }: Transaction): Stage {
@@ -29,7 +30,7 @@ export class InFlight {
   constructor(private readonly rpc: Rpc) {}
 
   add(hash: Hex, transaction: Transaction): void {
-    this.waiting.set(`${transaction.from}:${transaction.nonce}`, { hash, transaction });
+    this.waiting.set(placeOf(transaction), { hash, transaction });
   }
 
   /** Where `next` is judged: on the latest state, after the transactions that we sent before it. */

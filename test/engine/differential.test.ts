@@ -217,7 +217,8 @@ for (const hardfork of ["osaka", "cancun"] as const) {
         startHardhatNode(
           fixture("enforcement"),
           ["--config", "hardhat.plain.js"],
-          configured({ networks: { hardhat } }),
+          // Another test file compiles that project meanwhile, and a node reads what it finds.
+          configured({ networks: { hardhat }, paths: { artifacts: "cache/none" } }),
         ),
       ]);
     });

@@ -1,5 +1,5 @@
 const { ethers, credible, rpc, helpers, artifacts, expect } = require("../../host");
-const { withGuardedCounter, rejection, printed } = require("./support");
+const { withGuardedCounter, rejection, printed, freshWallet } = require("./support");
 
 describe("hre.credible", () => {
   const world = withGuardedCounter();
@@ -126,9 +126,9 @@ describe("hre.credible", () => {
     });
 
     const oddities = {
-      "an adopter without code": [() => ({ adopter: ethers.Wallet.createRandom() }), /has no code/],
+      "an adopter without code": [() => ({ adopter: freshWallet() }), /has no code/],
       "a constructor that reads a balance, which is zero there": [
-        () => ({ assertion: "PeeksInConstructor", args: [ethers.Wallet.createRandom()] }),
+        () => ({ assertion: "PeeksInConstructor", args: [freshWallet()] }),
         /reads the chain/,
       ],
     };
@@ -282,7 +282,7 @@ describe("hre.credible", () => {
     it("takes a sender without a key or money, and a signed transaction", async () => {
       const fields = await world.counter.set.populateTransaction(101);
       expect(await statusOf({ ...fields, from: `0x${"78".repeat(20)}` })).to.equal("violated");
-      const wallet = ethers.Wallet.createRandom().connect(ethers.provider);
+      const wallet = freshWallet();
       await helpers.setBalance(wallet.address, 10n ** 20n);
       expect(
         await statusOf(await wallet.signTransaction(await wallet.populateTransaction(fields))),

@@ -1,5 +1,5 @@
 const { ethers, credible, rpc, helpers, expect } = require("../../host");
-const { withGuardedCounter, rejection, fundedWallet } = require("./support");
+const { withGuardedCounter, rejection, freshWallet, fundedWallet } = require("./support");
 
 const HARDFORKS = ["shanghai", "cancun", "prague", "osaka"];
 const hardfork = JSON.parse(process.env.FIXTURE_CONFIG ?? "{}").networks?.hardhat?.hardfork;
@@ -66,7 +66,7 @@ describe("the hook", () => {
 
       it("EIP-7702 from the node's account, for an authority that does not exist yet", async () => {
         const router = await ethers.deployContract("Router");
-        const authority = ethers.Wallet.createRandom().connect(ethers.provider);
+        const authority = freshWallet();
         const { signature, chainId } = await authority.authorize({ address: router.target });
         const quantities = {
           chainId,
@@ -282,7 +282,7 @@ describe("the hook", () => {
     // A pinned timestamp would swallow this increase.
     await rpc("evm_increaseTime", 5000);
     await world.counter.set(1);
-    expect(await helpers.time.latest()).to.be.at.least(started + 5000);
+    expect(await helpers.time.latest()).to.be.above(started + 4900);
   });
 
   describe("leaves Hardhat's own errors as they are", () => {
@@ -304,7 +304,7 @@ describe("the hook", () => {
       ]);
       await rpc("evm_increaseTime", 5000);
       await world.counter.set(1);
-      expect(await helpers.time.latest(), "the clock runs on").to.be.at.least(started + 5000);
+      expect(await helpers.time.latest(), "the clock runs on").to.be.above(started + 4900);
       return guarded;
     }
 

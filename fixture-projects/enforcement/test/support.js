@@ -9,6 +9,8 @@ function withGuardedCounter() {
     snapshot = await rpc("evm_snapshot");
     world.signers = await ethers.getSigners();
     world.counter = await ethers.deployContract("Counter");
+    // anvil answers a send before it has mined it.
+    await world.counter.waitForDeployment();
     world.registration = await credible.register({
       adopter: world.counter,
       assertion: "AtMost",
@@ -47,8 +49,15 @@ async function printed(work) {
   return lines.join("\n");
 }
 
+let wallets = 0;
+
+/** An account that the chain has not seen, and the same one in every run. */
+function freshWallet() {
+  return new ethers.Wallet(ethers.id(`wallet ${++wallets}`), ethers.provider);
+}
+
 async function fundedWallet() {
-  const wallet = ethers.Wallet.createRandom().connect(ethers.provider);
+  const wallet = freshWallet();
   await rpc("hardhat_setBalance", wallet.address, ethers.toQuantity(ethers.parseEther("100")));
   return wallet;
 }
@@ -60,4 +69,4 @@ async function until(condition) {
   }
 }
 
-module.exports = { withGuardedCounter, rejection, printed, fundedWallet, until };
+module.exports = { withGuardedCounter, rejection, printed, freshWallet, fundedWallet, until };

@@ -47,6 +47,24 @@ describe("chai matchers", () => {
     await expect(bad()).not.to.violate("fair");
   });
 
+  it("know a label by the contract that it stands for now, not by an earlier one", async () => {
+    await world.registration.remove();
+    const touchy = { adopter: world.shop, assertion: "Touchy", label: "fair" };
+    for (const register of ["once", "register"]) {
+      await credible[register](touchy);
+      expect(await complaint(expect(world.shop.setPrice(1)).to.violate("FairPrice"))).to.include(
+        "it violated fair.check (One)",
+      );
+    }
+    await expect(world.shop.setPrice(1)).to.violate("Touchy");
+  });
+
+  it("check a reason that is added after the violation was awaited", async () => {
+    const violation = expect(bad()).to.violate();
+    await violation;
+    expect(await complaint(violation.withReason("Too cheap"))).to.include("(Too dear)");
+  });
+
   it("match a whole reason, a pattern or a custom error's name", async () => {
     await expect(bad()).to.violate().withReason(/dear$/);
     expect(await complaint(expect(bad()).to.violate().withReason("Too"))).to.include(
@@ -119,6 +137,11 @@ describe("chai matchers", () => {
     );
     const error = new TypeError("unrelated");
     expect(await rejection(expect(Promise.reject(error)).not.to.violate())).to.equal(error);
+  });
+
+  it("take no error for a revert just because it has that word", async () => {
+    const error = new TypeError("snapshot.revert is not a function");
+    expect(await rejection(expect(Promise.reject(error)).not.to.passAssertions())).to.equal(error);
   });
 
   it("chain with the toolbox's matchers, whichever of them fails", async () => {

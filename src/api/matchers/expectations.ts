@@ -13,20 +13,44 @@ export interface Expectation {
   readonly violationExpected?: () => boolean;
 }
 
-function answersTo(
-  name: string | undefined,
-  { label, fn }: Pick<VerdictRun, "label" | "fn">,
-): boolean {
-  const owners = [label, ...(sightings.names.get(label)?.contracts ?? [])];
+/** An assertion function, with all that it can be called by. */
+interface Named {
+  readonly label: string;
+  readonly contracts: readonly string[];
+  readonly fn: string;
+}
+
+function answersTo(name: string | undefined, { label, contracts, fn }: Named): boolean {
   return (
     name === undefined ||
     name === fn ||
-    owners.some((owner) => name === owner || name === `${owner}.${fn}`)
+    [label, ...contracts].some((owner) => name === owner || name === `${owner}.${fn}`)
   );
 }
 
-function runsOf({ verdict }: Outcome, name?: string): VerdictRun[] {
-  return (verdict?.runs ?? []).filter((run) => answersTo(name, run));
+/**
+ * A run does not name its contract, and a label may have stood for another one in an earlier test.
+ * So it is the one in force or, for a registration that is gone, the label's latest.
+ */
+function contractsOf({ registrations }: Outcome, { label, adopter, fn }: VerdictRun): string[] {
+  const inForce = registrations.filter(
+    (each) =>
+      each.label === label &&
+      each.adopter.toLowerCase() === adopter.toLowerCase() &&
+      each.triggers.some((trigger) => trigger.fn === fn),
+  );
+  if (inForce.length > 0) return inForce.map(({ assertion }) => assertion);
+  const known = [...(sightings.names.get(label) ?? [])];
+  return known
+    .filter(([, functions]) => functions.has(fn))
+    .map(([contract]) => contract)
+    .slice(-1);
+}
+
+function runsOf(outcome: Outcome, name?: string): VerdictRun[] {
+  return (outcome.verdict?.runs ?? []).filter((run) =>
+    answersTo(name, { ...run, contracts: contractsOf(outcome, run) }),
+  );
 }
 
 function failedOf(runs: readonly VerdictRun[]): VerdictRun[] {
@@ -42,11 +66,13 @@ function listed(runs: readonly VerdictRun[]): string {
 
 /** A misspelt name would make a negated matcher pass for ever. */
 function unknownName(outcome: Outcome, name?: string): string | undefined {
-  const known = [...sightings.names].flatMap(([label, { functions }]) =>
-    [...functions].map((fn) => ({ label, fn })),
+  if (name === undefined || runsOf(outcome, name).length > 0) return undefined;
+  const known = [...sightings.names].flatMap(([label, contracts]) =>
+    [...contracts].flatMap(([contract, functions]) =>
+      [...functions].map((fn) => ({ label, contracts: [contract], fn })),
+    ),
   );
-  if (name === undefined || [...known, ...runsOf(outcome)].some((run) => answersTo(name, run)))
-    return undefined;
+  if (known.some((each) => answersTo(name, each))) return undefined;
   const labels = [...new Set(outcome.registrations.map(({ label }) => label))];
   return `no assertion has that name. In force: ${printable(labels.join(", ")) || "none"}`;
 }
@@ -70,8 +96,10 @@ function revertedByItself({ reverted }: Outcome): string | undefined {
 /** Says which triggers exist. The calls that were seen follow in the explanation. */
 function nothingRan({ registrations }: Outcome, name?: string): string {
   if (registrations.length === 0) return "no assertion is registered";
-  const lines = registrations.flatMap(({ label, adopter, triggers }) => {
-    const wanted = triggers.filter(({ fn }) => answersTo(name, { label, fn }));
+  const lines = registrations.flatMap(({ label, adopter, assertion, triggers }) => {
+    const wanted = triggers.filter(({ fn }) =>
+      answersTo(name, { label, contracts: [assertion], fn }),
+    );
     if (wanted.length === 0) return [];
     return [
       ...wrap(`${label} on ${adopter}`, "  "),

@@ -57,6 +57,10 @@ function causesOf(error: unknown): Record<string, unknown>[] {
   return chain;
 }
 
+/** The line in which Hardhat, another node, ethers or viem says that a transaction failed. */
+const REVERT =
+  /^.*(VM Exception|(execution|transaction|function "[^"]*") reverted|missing revert data|ran out of gas).*$/im;
+
 /** Any error but a violation or a revert is the test's own, and is thrown on. */
 async function ofRejection(error: unknown): Promise<Outcome> {
   const causes = causesOf(error);
@@ -75,8 +79,9 @@ async function ofRejection(error: unknown): Promise<Outcome> {
   );
   if (remote) return ofVerdict(remote);
 
-  const revert = /^.*(VM Exception|revert|ran out of gas).*$/im.exec(text);
-  if (revert && !(error instanceof CredibleError)) return outcome(guard, undefined, revert[0]);
+  const revert = REVERT.exec(text);
+  if (revert && !causes.some((cause) => cause instanceof CredibleError))
+    return outcome(guard, undefined, revert[0]);
   throw error;
 }
 

@@ -45,12 +45,19 @@ function makeAwaitable(assertion: ChaiAssertion, chain: Chain): void {
   });
 }
 
-function describe(verb: string, { name, negated, reason }: Expectation, anyName: string): string {
+const VERBS = {
+  violate: { complain: violationComplaint, anyName: "an assertion" },
+  pass: { complain: passComplaint, anyName: "its assertions" },
+};
+
+type Verb = keyof typeof VERBS;
+
+function describe(verb: Verb, { name, negated, reason }: Expectation): string {
   const because =
     reason === undefined
       ? ""
       : ` with reason ${typeof reason === "string" ? JSON.stringify(reason) : String(reason)}`;
-  const object = name === undefined ? anyName : JSON.stringify(name);
+  const object = name === undefined ? VERBS[verb].anyName : JSON.stringify(name);
   return `Expected the transaction ${negated ? "NOT " : ""}to ${verb} ${object}${because}`;
 }
 
@@ -91,17 +98,17 @@ export function credibleMatchers(
   function expectOf(
     assertion: ChaiAssertion,
     chain: Chain,
-    complain: (outcome: Outcome) => string | undefined,
-    expected: () => string,
+    verb: Verb,
+    expectation: Expectation,
   ): ChaiAssertion {
     // Made now, so that its stack leads to the test's line.
     const { stack = "" } = new Error();
     const frames = stack.split("\n").slice(3).join("\n");
     const prefix = utils.flag(assertion, "message") as string | undefined;
     chain.done = Promise.all([chain.outcome, chain.done]).then(async ([outcome]) => {
-      const complaint = complain(outcome);
+      const complaint = VERBS[verb].complain(outcome, expectation);
       if (complaint === undefined) return;
-      const message = `${prefix ? `${prefix}: ` : ""}${expected()}, but ${complaint}\n\n${await outcome.explain()}`;
+      const message = `${prefix ? `${prefix}: ` : ""}${describe(verb, expectation)}, but ${complaint}\n\n${await outcome.explain()}`;
       const error = new AssertionError(message.trimEnd());
       error.stack = `${error.name}: ${error.message}\n${frames}`;
       throw error;
@@ -114,22 +121,12 @@ export function credibleMatchers(
     const [chain, expectation] = begin(this, "violate", name);
     chain.lastViolation = expectation;
     chain.expectsViolation ||= !expectation.negated;
-    return expectOf(
-      this,
-      chain,
-      (outcome) => violationComplaint(outcome, expectation),
-      () => describe("violate", expectation, "an assertion"),
-    );
+    return expectOf(this, chain, "violate", expectation);
   });
 
   Assertion.addMethod("passAssertions", function (name?: unknown) {
     const [chain, expectation] = begin(this, "passAssertions", name);
-    return expectOf(
-      this,
-      chain,
-      (outcome) => passComplaint(outcome, expectation),
-      () => describe("pass", expectation, "its assertions"),
-    );
+    return expectOf(this, chain, "pass", expectation);
   });
 
   Assertion.addMethod("withReason", function (reason?: unknown) {
@@ -151,7 +148,7 @@ export function credibleMatchers(
       throw error;
     }
     chain.lastViolation.reason = reason as string | RegExp;
-    makeAwaitable(this, chain);
-    return this;
+    // Checked again, since the `violate` may have been awaited already.
+    return expectOf(this, chain, "violate", chain.lastViolation);
   });
 }

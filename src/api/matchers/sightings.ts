@@ -6,8 +6,11 @@ const MOST_REJECTIONS = 100;
 
 /** What the matchers need to know of every network in this process. It keeps none of them alive. */
 class Sightings {
-  /** By label: the names of the assertion and of its functions. Removal does not take them out. */
-  readonly names = new Map<string, { contracts: Set<string>; functions: Set<string> }>();
+  /**
+   * By label, then by assertion contract: the names of its functions. A label's latest contract
+   * comes last. Removal takes nothing out.
+   */
+  readonly names = new Map<string, Map<string, Set<string>>>();
   /** The latest violations that a node in another process found, oldest first. */
   readonly remoteViolations: Verdict[] = [];
 
@@ -35,10 +38,10 @@ class Sightings {
   }
 
   name(label: string, contract: string, functions: readonly string[]): void {
-    const known = this.names.get(label) ?? { contracts: new Set(), functions: new Set() };
-    this.names.set(label, known);
-    known.contracts.add(contract);
-    for (const fn of functions) known.functions.add(fn);
+    const contracts = this.names.get(label) ?? new Map<string, Set<string>>();
+    const known = new Set([...(contracts.get(contract) ?? []), ...functions]);
+    contracts.delete(contract);
+    this.names.set(label, contracts.set(contract, known));
   }
 
   /** Without a hash, the send was rejected. */

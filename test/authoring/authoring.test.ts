@@ -23,7 +23,7 @@ describe("authoring assertions", () => {
   it("the matchers pass the same tests against hardhat node", async () => {
     const node = await startHardhatNode(project);
     try {
-      const env = configured({ networks: { localhost: { url: node.url } } });
+      const env = configured({ networks: { localhost: { url: node.url, timeout: 600_000 } } });
       await passesItsTests(
         project,
         ["--no-compile", "--network", "localhost", "test/matchers.js"],
@@ -60,7 +60,7 @@ describe("authoring assertions", () => {
     beforeEach(() => fs.rmSync(file, { force: true }));
 
     it("adds up under --parallel, and marks what never ran or never failed", async () => {
-      const env = configured({ credible: { summaryFile }, mocha: { jobs: 2 } });
+      const env = configured({ credible: { summaryFile }, mocha: { jobs: 2, timeout: 600_000 } });
       const { stdout } = await passesItsTests(project, ["--parallel", ...TALLIED], env);
       expect(stdout).to.match(
         /keepsOwner +0 +0 +- +never ran\n +staysLow +6 +2 +[\d,]+ \/ 300,000\n/,

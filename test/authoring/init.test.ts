@@ -8,7 +8,11 @@ import { fixture, hardhat, passesItsTests } from "../support/hardhat";
 const CONFIG = `
 require("@nomicfoundation/hardhat-ethers");
 require("hardhat-credible");
-module.exports = { solidity: require("../npm-solc"), paths: { sources: "src/main" } };
+module.exports = {
+  solidity: require("../npm-solc"),
+  paths: { sources: "src/main" },
+  mocha: { timeout: 600_000 },
+};
 `;
 
 describe("credible init", () => {

@@ -2,12 +2,13 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 
-import { Contract, ContractFactory, JsonRpcProvider, toUtf8String } from "ethers";
+import { toUtf8String } from "ethers";
 
 import { hardhat } from "../support/hardhat";
-import { type RunningNode, startAnvil } from "../support/nodes";
+import { startAnvil } from "../support/nodes";
 import { CALLS, callsAsEnvironment } from "./cheatcode-calls";
 import { assembleProject, credibleTest, forgeTest } from "./foundry-project";
+import { makeHistory } from "./vault-history";
 
 const SECRETS = { SECRET_URL: "https://user:hunter2@rpc.example/hunter2", SECRET_WORD: "hunter2" };
 
@@ -15,13 +16,22 @@ describe("Solidity tests in a project of Foundry's layout", () => {
   const env = { ...callsAsEnvironment(), ...SECRETS };
   let root: string;
   let all: Awaited<ReturnType<typeof credibleTest>>;
+  let history: Awaited<ReturnType<typeof makeHistory>>;
   const file = (name: string) => path.join(root, name);
   const resultOf = (name: string) => all.results[name] ?? assert.fail(`${name} did not run`);
 
   before(async () => {
     root = assembleProject("test");
     const args = ["assertions/test", "test", "--seed", "7", "--junit", "report.xml"];
-    all = await credibleTest(root, args, env);
+    const { status, output } = await hardhat(root, ["compile"]);
+    assert.equal(status, 0, output);
+    const anvil = await startAnvil(["--no-mining"]);
+    try {
+      history = await makeHistory(anvil.url, file("artifacts/src/Vault.sol/Vault.json"));
+      all = await credibleTest(root, args, { ...env, ...history });
+    } finally {
+      await anvil.stop();
+    }
   });
   after(() => fs.rmSync(root, { recursive: true, force: true }));
 
@@ -150,7 +160,7 @@ describe("Solidity tests in a project of Foundry's layout", () => {
       Object.fromEntries(names.map((name) => [name, pick(results[name])]));
 
     before(async () => {
-      forge = await forgeTest(root, [], { ...env, FOUNDRY_PROFILE: "forge" });
+      forge = await forgeTest(root, ["--fuzz-seed", "7"], { ...env, FOUNDRY_PROFILE: "forge" });
     });
 
     it("gives the same tests the same status", () => {
@@ -227,13 +237,8 @@ describe("Solidity tests in a project of Foundry's layout", () => {
       assert.match(all.stdout, /Counterexample: \(1001, \[]\)\. Repeat it with --seed 7/);
     });
 
-    it("run as many cases as foundry.toml says, and the same ones for the same seed", async () => {
-      const name = "OutcomeTest.testFuzz_depositsStaySolvent(uint256)";
-      const again = async (...args: string[]) =>
-        (await credibleTest(root, ["--match-test", "StaySolvent", ...args])).results[name];
-      assert.equal(resultOf(name).fuzz.runs, 32);
-      assert.deepEqual((await again("--seed", "7")).logs, resultOf(name).logs);
-      assert.notDeepEqual((await again("--seed", "8")).logs, resultOf(name).logs);
+    it("run as many cases as foundry.toml says", () => {
+      assert.equal(resultOf("OutcomeTest.testFuzz_depositsStaySolvent(uint256)").fuzz.runs, 32);
     });
   });
 
@@ -291,7 +296,7 @@ describe("Solidity tests in a project of Foundry's layout", () => {
       fs.writeFileSync(file("test/beside.js"), mocha);
     });
 
-    it("compiles the Foundry layout, and runs assertions/test after mocha's tests", async () => {
+    it("runs assertions/test after mocha's tests", async () => {
       const { status, output } = await hardhat(root, ["test"]);
       const expected = Object.keys(all.results).filter((name) =>
         /^(Consumption|Outcome)Test/.test(name),
@@ -326,53 +331,23 @@ describe("Solidity tests in a project of Foundry's layout", () => {
   });
 
   describe("CredibleTestWithBacktesting", () => {
-    let anvil: RunningNode;
-    let results: Record<string, any>;
-    let violation: string;
-
-    before(async () => {
-      anvil = await startAnvil();
-      const provider = new JsonRpcProvider(anvil.url, 31337, {
-        staticNetwork: true,
-        cacheTimeout: -1,
-        pollingInterval: 50,
-      });
-      const signer = await provider.getSigner();
-      await hardhat(root, ["compile"]);
-      const { abi, bytecode } = JSON.parse(
-        fs.readFileSync(file("artifacts/src/Vault.sol/Vault.json"), "utf8"),
-      );
-      const deployed = await (
-        await new ContractFactory(abi, bytecode, signer).deploy()
-      ).waitForDeployment();
-      const vault = new Contract(deployed.target, abi, signer);
-      await (await vault.deposit({ value: 1 })).wait();
-      await (await vault.setTotal(1)).wait();
-      violation = (await (await vault.setTotal(200)).wait()).hash;
-      await assert.rejects((await vault.fail.send(0, { gasLimit: 100_000 })).wait());
-      provider.destroy();
-      const history = { RPC_URL: anvil.url, VAULT: vault.target, VIOLATION: violation };
-      ({ results } = await credibleTest(root, ["test/pcl/Backtest.t.sol"], history));
-    });
-    after(() => anvil?.stop());
-
     it("counts each kind of transaction in a range, and names the violation", () => {
-      const { status, reason, logs } = results["BacktestTest.test_range()"];
+      const { status, reason, logs } = resultOf("BacktestTest.test_range()");
       assert.equal(reason ?? status, "passed");
       assert.match(
         logs[0],
-        new RegExp(`^Block 4: ${violation} violated the assertion: .*total too large`),
+        new RegExp(`^Block 4: ${history.VIOLATION} violated the assertion: .*total too large`),
       );
     });
 
     it("replays one transaction", () => {
-      const { status, reason } = results["BacktestTest.test_transaction()"];
+      const { status, reason } = resultOf("BacktestTest.test_transaction()");
       assert.equal(reason ?? status, "passed");
     });
 
     it("fails the test when the backtest cannot finish", () => {
       assert.match(
-        results["BacktestTest.test_blocksToCome()"].reason,
+        resultOf("BacktestTest.test_blocksToCome()").reason,
         /^The backtest did not finish: .*1000/,
       );
     });

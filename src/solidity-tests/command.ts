@@ -17,12 +17,21 @@ import { findSuites, runSuites, type TestOptions } from "./run-tests";
 
 type Text = string | undefined;
 
-function patternOf(flag: string, text: Text): RegExp | undefined {
+const NO_TESTS = 'The files have no tests: public functions whose names begin with "test".';
+
+function patternOf(flag: string, text: Text, flags = ""): RegExp | undefined {
   try {
-    return text === undefined ? undefined : new RegExp(text);
+    return text === undefined ? undefined : new RegExp(text, flags);
   } catch (error) {
     throw new CredibleError(`${flag} takes a regular expression. ${messageOf(error)}.`);
   }
+}
+
+/** mocha also takes a pattern between slashes, with flags. */
+function grepOf(text: Text): RegExp | undefined {
+  const [, source = text, flags = ""] = /^\/(.*)\/([gimy]{0,4})$/.exec(text ?? "") ?? [];
+  // With g or y, a pattern would remember where it matched in the test before.
+  return patternOf("--grep", source, flags.replace(/[gy]/g, ""));
 }
 
 function runsOf(text: Text): number | undefined {
@@ -71,9 +80,7 @@ export async function testCommand(
   if (results.length === 0) {
     const filtered = options.matchTest ?? options.matchContract;
     throw new CredibleError(
-      filtered
-        ? "No test matches. Check --match-test and --match-contract."
-        : 'The files have no tests: public functions whose names begin with "test".',
+      filtered ? "No test matches. Check --match-test and --match-contract." : NO_TESTS,
     );
   }
   if (typeof args.json === "string") await writeTextFile(args.json, jsonReport(results));
@@ -89,7 +96,10 @@ export interface Alongside {
   readonly bail?: boolean;
 }
 
-/** The Solidity part of `hardhat test`. Gives the number of failures. There may be no tests. */
+/**
+ * The Solidity part of `hardhat test`. Gives the number of failures. To find no test is an error
+ * only in files that were named, and not under `--grep`, which may be meant for mocha's.
+ */
 export async function testAlongside(
   { files, grep, bail = false }: Alongside,
   context: TaskContext,
@@ -100,7 +110,12 @@ export async function testAlongside(
   const options: TestOptions = {
     files: files ? namedTestFiles(files) : assertionTestFiles(root),
     profile,
-    matchTest: patternOf("--grep", grep),
+    matchTest: grepOf(grep),
   };
-  return countByStatus(await runAndPrint(options, context, backtest, bail)).failed;
+  const results = await runAndPrint(options, context, backtest, bail);
+  if (results.length === 0 && files) {
+    if (grep === undefined) throw new CredibleError(NO_TESTS);
+    console.log(summarize(results));
+  }
+  return countByStatus(results).failed;
 }

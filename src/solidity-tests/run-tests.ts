@@ -10,7 +10,8 @@ import type { FoundryProfile } from "./build/foundry-profile";
 import type { Backtester } from "./cheatcodes/backtest";
 import { tracer } from "./output/trace";
 import type { SuiteResult, TestResult } from "./results";
-import { runSuite, type Suite, testsOf } from "./suite";
+import { runSuite, type Suite } from "./suite";
+import { isChosen, testsOf } from "./test-functions";
 
 export interface TestOptions {
   readonly files: readonly string[];
@@ -35,12 +36,6 @@ function hardforkOf({ evm_version: name = "osaka" }: FoundryProfile): Hardfork {
   throw new CredibleError(
     `foundry.toml has evm_version = ${JSON.stringify(name)}. Use one of: ${HARDFORKS.join(", ")}.`,
   );
-}
-
-/** As in forge, a pattern may match a test's signature or its bare name. */
-function isChosen({ name = "", inputs = [] }: Suite["tests"][number], pattern?: RegExp): boolean {
-  const signature = `${name}(${inputs.map(({ type }) => type).join()})`;
-  return pattern === undefined || pattern.test(name) || pattern.test(signature);
 }
 
 /** Compiles the files, and gives the suites in them that have a test to run. */

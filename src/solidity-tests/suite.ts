@@ -17,6 +17,7 @@ import {
 } from "./runtime/defaults";
 import { type Invocation, perform, type Performance, performTest } from "./runtime/perform";
 import { type Bench, type Run, Start } from "./runtime/run";
+import { signatureOf, whyUnsupported } from "./test-functions";
 
 /** A test contract, and those of its tests that are to run. */
 export interface Suite {
@@ -28,14 +29,6 @@ export interface Suite {
   readonly fuzz: FuzzSettings;
   /** Gives the trace of a run, if one is wanted. */
   readonly trace: (run: Run, failed: boolean) => Promise<string | undefined>;
-}
-
-/** The functions that forge would run. */
-export function testsOf({ abi, bytecode }: Contract): JsonFragment[] {
-  if (bytecode === "0x") return [];
-  return abi.filter(
-    ({ type, name = "" }) => type === "function" && /^(test|invariant|statefulFuzz)/.test(name),
-  );
 }
 
 function account(address: string, fields: Partial<AccountState>): Write {
@@ -111,29 +104,10 @@ function runTest(
   earlier: readonly Run[],
   test: JsonFragment,
 ): TestResult | Promise<TestResult> {
-  if (/"type":"function[^"]*"/.test(JSON.stringify(test.inputs))) {
-    return withoutRunning(
-      `${test.name}(…)`,
-      "failed",
-      "Parameters of a function type cannot be fuzzed.",
-    );
-  }
+  const name = signatureOf(test);
+  const obstacle = whyUnsupported(suite.contract, test);
+  if (obstacle) return withoutRunning(name, "failed", obstacle);
   const fragment = FunctionFragment.from(test);
-  const name = fragment.format();
-  if (!name.startsWith("test")) {
-    return withoutRunning(
-      name,
-      "failed",
-      "Invariant tests are not supported. See `hardhat credible fuzz`.",
-    );
-  }
-  if (name.startsWith("testFail")) {
-    return withoutRunning(
-      name,
-      "failed",
-      "`testFail*` has been removed from forge. Use vm.expectRevert.",
-    );
-  }
   return resultOf(suite, name, earlier, () =>
     fragment.inputs.length > 0
       ? fuzz(suite.bench, start, fragment, suite.fuzz)

@@ -6,7 +6,7 @@ import path from "node:path";
 import { CredibleError } from "../../src/errors";
 import { resolveConfig } from "../../src/api/config";
 import { foundryRemappings } from "../../src/solidity-tests/build/host-build";
-import { testCommand } from "../../src/solidity-tests/command";
+import { testAlongside, testCommand } from "../../src/solidity-tests/command";
 import { CHEATCODE_TABLE } from "../../src/solidity-tests/cheatcodes/table";
 import { ROOT } from "../support/hardhat";
 
@@ -24,7 +24,10 @@ describe("The command for Solidity tests", () => {
     root = fs.mkdtempSync(path.join(os.tmpdir(), "credible-tests-"));
     compiled = [];
   });
-  afterEach(() => fs.rmSync(root, { recursive: true }));
+  afterEach(() => {
+    delete process.env.FOUNDRY_PROFILE;
+    fs.rmSync(root, { recursive: true });
+  });
 
   function write(files: Record<string, string | Buffer>) {
     for (const [name, content] of Object.entries(files)) {
@@ -37,7 +40,7 @@ describe("The command for Solidity tests", () => {
     write({ "assertions/test/A.t.sol": `${PRAGMA}\n${head}\ncontract A { ${body} }` });
   }
 
-  async function run(args = {}, settings = {}) {
+  async function run(args = {}, settings = {}, command: any = testCommand) {
     const compiler = {
       version: "0.8.39",
       settings,
@@ -51,11 +54,7 @@ describe("The command for Solidity tests", () => {
     printed = "";
     console.log = console.warn = (line) => (printed += `${line}\n`);
     try {
-      return await testCommand(
-        args,
-        { project, config: resolveConfig(undefined) } as never,
-        undefined as never,
-      );
+      return await command({ seed: "1", ...args }, { project, config: resolveConfig(undefined) });
     } finally {
       Object.assign(console, { log, warn });
     }
@@ -170,12 +169,25 @@ describe("The command for Solidity tests", () => {
     });
 
     it("starts over for other settings, and warns where foundry.toml has others still", async () => {
-      write({ "foundry.toml": "[profile.default]\nvia-ir = true" });
+      write({ "foundry.toml": "[profile.default]\nviaIR = true" });
       writeTest("function test() public {}");
       await run();
-      assert.match(printed, /foundry.toml has via_ir = true.*Set viaIR/);
-      await run({}, { optimizer: { enabled: true } });
+      assert.match(printed, /foundry.toml comes to via_ir = true.*Set viaIR/);
+      await run({}, { evmVersion: "paris" });
       assert.equal(compiled.length, 2);
+    });
+
+    it("compares with forge's defaults where foundry.toml is silent, and not at all without it", async () => {
+      const optimized = { optimizer: { enabled: true } };
+      writeTest("function test() public {}");
+      await run({}, optimized);
+      assert.doesNotMatch(printed, /warning/);
+      write({ "foundry.toml": "[profile.default]" });
+      await run({}, optimized);
+      assert.match(printed, /comes to optimizer = false/);
+      write({ "foundry.toml": "[profile.default]\noptimizer-runs = 300" });
+      await run();
+      assert.match(printed, /comes to optimizer = true/);
     });
 
     it("shows solc's error with its line", async () => {
@@ -209,8 +221,64 @@ describe("The command for Solidity tests", () => {
       writeTest(`struct Pair { bool flag; bytes3[2] words; } uint256 magic;
         function setUp() public { magic = 918273645546372819; }
         function test(Pair[] memory, uint256 guess) public view { require(guess != magic); }`);
-      assert.equal(await run({ seed: "1", fuzzRuns: "2000" }), 1);
+      assert.equal(await run({ fuzzRuns: "2000" }), 1);
       assert.match(printed, /Counterexample: \(\[], 918273645546372819\)/);
+    });
+
+    it("draws the same cases for the same seed, and others for another", async () => {
+      writeTest(
+        "event log_uint(uint256); function test(bytes memory b) public { emit log_uint(uint256(keccak256(b))); }",
+      );
+      const lastCase = async (seed: string) => {
+        await run({ seed, fuzzRuns: "5" });
+        return /Logs:\s+(\d+)/.exec(printed)![1];
+      };
+      const first = await lastCase("7");
+      assert.equal(await lastCase("7"), first);
+      assert.notEqual(await lastCase("8"), first);
+    });
+
+    it("fails what forge would run and it cannot", async () => {
+      const prepared = `contract B { function test() public {}
+        function beforeTestSetup(bytes4) public returns (bytes[] memory) {} }`;
+      writeTest(
+        "function tableSums(uint256) public {} function test(function() external) public {}",
+        prepared,
+      );
+      assert.equal(await run(), 1);
+      assert.match(printed, /Table tests are not supported.*] tableSums\(uint256\)/);
+      assert.match(printed, /function type cannot be fuzzed.*] test\(function\)/);
+      assert.match(printed, /`beforeTestSetup` is not supported[^]*0 passed, 3 failed/);
+    });
+
+    it("finds a test by the signature that it prints", async () => {
+      writeTest(
+        "struct S { bool a; uint8 b; } function test(S[] memory) public {} function test() public {}",
+      );
+      await run({ matchTest: String.raw`test\(\(bool,uint8\)\[]\)`, fuzzRuns: "1" });
+      assert.match(printed, /\[PASS] test\(\(bool,uint8\)\[]\)[^]*1 passed/);
+    });
+
+    it("takes a profile in any letter case, and warns of one that is missing", async () => {
+      write({
+        "foundry.toml": '[profile.CI]\ntest = "test"',
+        "test/B.t.sol": "contract B { function test() public { revert(); } }",
+      });
+      writeTest("function test() public {}");
+      process.env.FOUNDRY_PROFILE = "ci";
+      assert.equal(await run(), 1);
+      process.env.FOUNDRY_PROFILE = "cj";
+      assert.equal(await run(), 0);
+      assert.match(printed, /foundry.toml has no profile "cj"/);
+    });
+
+    it("warns of a key that would change the tests' block under forge", async () => {
+      write({ "foundry.toml": "[profile.default]\nblock_timestamp = 5\nout = 'out'" });
+      writeTest("function test() public {}");
+      await run();
+      assert.deepEqual(printed.match(/sets \w+, which is ignored/g), [
+        "sets block_timestamp, which is ignored",
+      ]);
     });
 
     it("counts only the cases that vm.assume accepts, and can skip a fuzz test", async () => {
@@ -246,6 +314,26 @@ describe("The command for Solidity tests", () => {
       assert.equal(await run(), 0);
       write({ "foundry.toml": '[profile.default]\nevm_version = "Shanghai"' });
       assert.equal(await run(), 1);
+    });
+  });
+
+  describe("as a part of hardhat test", () => {
+    const alongside = (request: object) => run(request, {}, testAlongside);
+
+    it("reads --grep as mocha does", async () => {
+      writeTest(
+        "function testVaultA() public { revert(); } function testVaultB() public { revert(); } function testOther() public { revert(); }",
+      );
+      assert.equal(await alongside({ grep: "/vault/gi" }), 2);
+    });
+
+    it("is not silent when the files that were named have no test to run", async () => {
+      writeTest("function check() public {}");
+      const files = [path.join(root, "assertions/test/A.t.sol")];
+      assert.equal(await alongside({}), 0);
+      await assert.rejects(alongside({ files }), /The files have no tests/);
+      assert.equal(await alongside({ files, grep: "other" }), 0);
+      assert.match(printed, /Solidity tests: 0 passed/);
     });
   });
 

@@ -2,7 +2,6 @@ import semver from "semver";
 
 import { CredibleError } from "../../errors";
 import type { Compiler, Project } from "../../project/project";
-import type { FoundryProfile } from "./foundry-profile";
 import type { Source } from "./source-graph";
 
 /** The newest compiler of the config that a test file, the first source, and its imports accept. */
@@ -25,21 +24,4 @@ export function chooseCompiler(project: Project, sources: readonly Source[]): Co
   throw new CredibleError(
     `No compiler fits ${name}: ${objections.join("; ")}. Add one to "solidity" in the Hardhat config.`,
   );
-}
-
-/** Where foundry.toml states a setting that changes an assertion's gas, and Hardhat has another. */
-export function settingsWarnings({ settings }: Compiler, profile: FoundryProfile): string[] {
-  const { enabled = false, runs = 200 } = (settings.optimizer ?? {}) as Record<string, unknown>;
-  const pairs = [
-    ["optimizer", "optimizer.enabled", enabled],
-    ["optimizer_runs", "optimizer.runs", enabled ? runs : profile.optimizer_runs],
-    ["via_ir", "viaIR", settings.viaIR ?? false],
-  ] as const;
-  return pairs
-    .filter(([key, , ours]) => profile[key] !== undefined && profile[key] !== ours)
-    .map(
-      ([key, setting]) =>
-        `foundry.toml has ${key} = ${profile[key]}, but the tests compile with the Hardhat ` +
-        `config's settings, so assertion gas may differ from pcl's. Set ${setting} to match.`,
-    );
 }

@@ -2,8 +2,9 @@ import path from "node:path";
 
 import type { Compiler, Project } from "../../project/project";
 import { BuildCache } from "./build-cache";
-import { chooseCompiler, settingsWarnings } from "./choose-compiler";
+import { chooseCompiler } from "./choose-compiler";
 import type { Contract, TestBuild } from "./contract";
+import { departures } from "./departures";
 import type { FoundryProfile } from "./foundry-profile";
 import { readRemappings } from "./remappings";
 import { runSolc } from "./solc";
@@ -14,8 +15,6 @@ interface Job {
   readonly compiler: Compiler;
   readonly tests: Source[];
 }
-
-const INLINE_CONFIG = /^\s*(\/\/\/|\/?\*+)\s*forge-config:/m;
 
 /** The contracts of each source that the job needs. Only what the cache lacks is compiled. */
 async function runJob(
@@ -73,10 +72,7 @@ export async function compileTests(
     const cache = new BuildCache(path.join(project.cacheDir, "credible-tests"), key);
     const built = await runJob(job, graph, cache);
     for (const test of job.tests) {
-      const warnings = settingsWarnings(job.compiler, profile);
-      if (INLINE_CONFIG.test(test.content)) {
-        warnings.push(`${test.name} has forge-config comments, which are ignored.`);
-      }
+      const warnings = departures(test, job.compiler, profile);
       const contracts = graph.closure([test]).flatMap((source) => built.get(source)!);
       builds.push({ sourceName: test.name, contracts, warnings });
     }

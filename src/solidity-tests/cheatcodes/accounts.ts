@@ -1,10 +1,14 @@
+import { getActivePrecompiles } from "@ethereumjs/evm";
 import { computeAddress, getAddress, N, SigningKey } from "ethers";
 import { LRUCache } from "lru-cache";
 
 import { internCode } from "../../chain/code";
 import { type Address, type Hex, toWord } from "../../chain/hex";
+import { LAST_PRECOMPILE } from "../../chain/system-accounts";
+import { FixedCommon } from "../../engine/evm/common";
 import { withEntry } from "../runtime/cheats";
 import { CheatcodeError } from "../runtime/endings";
+import type { Run } from "../runtime/run";
 import { cheatcode } from "./cheatcode";
 
 function signingKey(key: bigint): SigningKey {
@@ -19,17 +23,34 @@ const addresses = new LRUCache<bigint, Address>({
   memoMethod: (key) => computeAddress(signingKey(key)),
 });
 
+/** A precompile would go on as before, whatever code or storage it is given. */
+function refusePrecompile(run: Run, address: Address): void {
+  if (BigInt(address) > LAST_PRECOMPILE) return;
+  if (getActivePrecompiles(new FixedCommon(run.rules)).has(address.slice(2))) {
+    throw new CheatcodeError(`cannot use precompile ${getAddress(address)} as an argument`);
+  }
+}
+
+/** An EIP-7702 delegation without a whole address. No chain can hold one, and the EVM throws on it. */
+const BROKEN_DELEGATION = /^0xef0100(?!.{40}$)/;
+
 export const ACCOUNTS = [
   cheatcode("deal(address, uint256)", ({ run }, address: Address, balance: bigint) =>
     run.world.updateAccount(address, { balance }),
   ),
-  cheatcode("etch(address, bytes)", ({ run }, address: Address, code: Hex) =>
-    run.world.updateAccount(address, { code: internCode(code) }),
-  ),
+  cheatcode("etch(address, bytes)", ({ run }, address: Address, code: Hex) => {
+    refusePrecompile(run, address);
+    if (BROKEN_DELEGATION.test(code)) {
+      throw new CheatcodeError("failed to create bytecode: Eip7702 is not 23 bytes long");
+    }
+    return run.world.updateAccount(address, { code: internCode(code) });
+  }),
   cheatcode(
     "store(address, bytes32, bytes32)",
-    ({ run }, address: Address, slot: Hex, value: Hex) =>
-      run.world.setStorage(address, BigInt(slot), BigInt(value)),
+    ({ run }, address: Address, slot: Hex, value: Hex) => {
+      refusePrecompile(run, address);
+      return run.world.setStorage(address, BigInt(slot), BigInt(value));
+    },
   ),
   cheatcode("load(address, bytes32) returns (uint256)", ({ run }, address: Address, slot: Hex) =>
     run.world.storage(address, BigInt(slot)),

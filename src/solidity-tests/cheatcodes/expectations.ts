@@ -60,8 +60,10 @@ export const EXPECTATIONS = [
   ...overloads<{ skip: boolean; reason?: string }>(
     "skip",
     combinations(["bool skip"], ["", "string reason"]),
-    (_, { skip, reason = "" }) => {
-      if (skip) throw new Interruption("skipped", reason);
+    ({ depth }, { skip, reason = "" }) => {
+      if (!skip) return;
+      if (depth > 1) throw new CheatcodeError("`skip` can only be used at test level");
+      throw new Interruption("skipped", reason);
     },
   ),
 ];

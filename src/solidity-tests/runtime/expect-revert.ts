@@ -36,7 +36,8 @@ function dataMismatch(run: Run, expected: ExpectedRevert, output: Uint8Array): s
   const { data, partial } = expected;
   if (data === undefined) return undefined;
   const actual = toHex(partial ? output.subarray(0, 4) : output);
-  if (actual === data || messageIn(output) === data) return undefined;
+  const wanted = [data, messageIn(toBytes(data)) ?? data];
+  if (wanted.includes(actual) || wanted.includes(messageIn(output) ?? actual)) return undefined;
   if (output.length === 0) return "call reverted as expected, but without data";
   return `Error != expected error: ${describe(run, output)} != ${describe(run, toBytes(data))}`;
 }
@@ -78,8 +79,11 @@ export function settleRevert(run: Run, message: Message, result: EVMResult): EVM
   let expected = cheats.expectedRevert;
   if (expected === undefined) return undefined;
   const ending = endingOf(result);
-  if (ending.error !== undefined && expected.revertedBy === undefined && message.to) {
-    cheats.expectedRevert = expected = { ...expected, revertedBy: message.to.toString() };
+  const isCreation = run.calls.current.kind === "create";
+  // As in forge, a creation that fails further down counts as its creator's revert.
+  const reverter = isCreation && message.depth > expected.depth ? undefined : message.to;
+  if (ending.error !== undefined && expected.revertedBy === undefined && reverter) {
+    cheats.expectedRevert = expected = { ...expected, revertedBy: reverter.toString() };
   }
   if (message.depth > expected.depth) return undefined;
 
@@ -99,7 +103,7 @@ export function settleRevert(run: Run, message: Message, result: EVMResult): EVM
     };
   }
   warnIfUnjudged(run, expected, ending.output);
-  return run.calls.current.kind === "create"
+  return isCreation
     ? { ...returned(message, NO_BYTES, ending.gasUsed), createdAddress: DUMMY_ADDRESS }
     : returned(message, DUMMY_OUTPUT, ending.gasUsed);
 }

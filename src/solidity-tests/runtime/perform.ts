@@ -67,7 +67,8 @@ export async function perform(
   const run = new Run(bench, start);
   const { nonce } = await start.state.account(from);
   const transaction = freeTransaction({ from, to, nonce, data, gasLimit: TEST_GAS });
-  const rules = { chainId: CHAIN_ID, hardfork: bench.hardfork, unlimitedCodeSize: true };
+  // `vm.chainId` only disguises the chain, so all runs share their machines.
+  const rules = { ...run.rules, chainId: CHAIN_ID };
   let result!: EVMResult;
   try {
     await transact(

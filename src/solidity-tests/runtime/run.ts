@@ -1,6 +1,6 @@
 import type { Address } from "../../chain/hex";
 import { Overlay } from "../../chain/overlay";
-import type { Hardfork } from "../../chain/rules";
+import type { Hardfork, Rules } from "../../chain/rules";
 import { EMPTY_STATE, type StateReader, type Write } from "../../chain/state";
 import { World } from "../../engine/evm/world";
 import type { Stage } from "../../engine/trace/execute";
@@ -55,6 +55,11 @@ export class Run {
     this.cheats = { ...start.cheats };
   }
 
+  get rules(): Rules {
+    const { chainId } = this.cheats.environment;
+    return { chainId, hardfork: this.bench.hardfork, unlimitedCodeSize: true };
+  }
+
   async hasCalledFail(): Promise<boolean> {
     return this.failedEarlier || (await this.world.storage(CHEATCODES, FAILED_SLOT)) !== 0n;
   }
@@ -66,8 +71,7 @@ export class Run {
 
   /** The present state and block, which stay as they are when the run goes on. */
   stage(): Stage {
-    const { block, chainId } = this.cheats.environment;
-    const rules = { chainId, hardfork: this.bench.hardfork, unlimitedCodeSize: true };
-    return { rules, block, state: new Overlay(this.start.state).apply(this.world.journal) };
+    const state = new Overlay(this.start.state).apply(this.world.journal);
+    return { rules: this.rules, block: this.cheats.environment.block, state };
   }
 }

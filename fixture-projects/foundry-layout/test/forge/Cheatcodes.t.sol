@@ -26,6 +26,10 @@ contract Probe {
         vault.fail(how);
     }
 
+    function create() external {
+        new Stillborn();
+    }
+
     function note(uint256 times) external {
         for (uint256 i; i < times; i++) emit Noted(1, 2, 3);
         emit Noted(4, 5, 6);
@@ -101,6 +105,22 @@ contract CheatcodesTest is Test {
         vm.etch(alice, address(vault).code);
         vm.store(alice, 0, bytes32(uint256(6)));
         console.log(alice.balance, Vault(payable(alice)).total(), uint256(vm.load(alice, 0)));
+    }
+
+    function test_fails_etchPrecompile() public {
+        vm.etch(address(0x12), hex"00");
+        vm.etch(address(0x11), hex"00");
+    }
+
+    function test_fails_storePrecompile() public {
+        vm.store(address(0x100), 0, "value");
+    }
+
+    function test_fails_etchBrokenDelegation() public {
+        vm.etch(alice, abi.encodePacked(hex"ef0100", vault));
+        console.log(Vault(payable(alice)).total());
+        vm.etch(alice, hex"ef0100");
+        Vault(payable(alice)).total();
     }
 
     function test_logs() public {
@@ -225,6 +245,24 @@ contract CheatcodesTest is Test {
         vm.expectRevert();
         (bool ok, bytes memory output) = address(vault).call(abi.encodeCall(vault.fail, (0)));
         console.log(ok, output.length);
+    }
+
+    function test_expectedMessageMayBeWrapped() public {
+        vm.mockCallRevert(alice, bytes(""), "bare");
+        vm.expectRevert(abi.encodeWithSignature("Error(string)", "bare"));
+        Vault(payable(alice)).total();
+        vm.expectRevert(abi.encodeWithSignature("CheatcodeError(string)", "vault says no"));
+        vault.fail(0);
+    }
+
+    function test_creatorIsTheReverter() public {
+        vm.expectRevert(address(probe));
+        probe.create();
+    }
+
+    function test_fails_otherCreation() public {
+        vm.expectRevert(address(probe));
+        new Stillborn();
     }
 
     function test_fails_noRevert() public {
@@ -382,6 +420,10 @@ contract CheatcodesTest is Test {
         vm.skip(false);
         vm.skip(true, "not today");
         revert("never reached");
+    }
+
+    function test_fails_skipInsideACall() public {
+        this.test_skip();
     }
 
     function testFuzz_assume(

@@ -1,5 +1,5 @@
 import { CredibleError } from "../errors";
-import { checkFields, type Field, isRecord, TEXT } from "../registration/fields";
+import { checkFields, type Field, FUNCTION, isRecord, TEXT } from "../registration/fields";
 import type { FuzzOptions } from "./types";
 
 export const DEFAULTS = { runs: 200, depth: 25, txGas: 5_000_000 } as const;
@@ -8,11 +8,6 @@ export const HIGHEST_SEED = 2 ** 32 - 1;
 /** The most that a transaction may have from Osaka on. */
 export const HIGHEST_TX_GAS = 2 ** 24;
 export const LOWEST_TX_GAS = 100_000;
-
-export const FUNCTION: Field = {
-  expected: "a function",
-  accepts: (value) => typeof value === "function",
-};
 
 function wholeNumber(min: number, max: number): Field {
   return {

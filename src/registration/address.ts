@@ -1,4 +1,4 @@
-import { Interface, type InterfaceAbi, isAddress, type ParamType } from "ethers";
+import { Interface, type InterfaceAbi, isAddress } from "ethers";
 
 import type { Address } from "../chain/hex";
 import { CredibleError, messageOf } from "../errors";
@@ -25,23 +25,6 @@ export function abiOf(contract: unknown): Interface | undefined {
   const abi = isRecord(contract.interface) ? contract.interface.fragments : contract.abi;
   if (contract.interface instanceof Interface) return contract.interface;
   return Array.isArray(abi) ? new Interface(abi as InterfaceAbi) : undefined;
-}
-
-/** Arguments ready to encode: a contract or a signer among them becomes its address. */
-export function resolveValues(
-  inputs: readonly ParamType[],
-  args: readonly unknown[],
-): Promise<unknown[]> {
-  return Promise.all(
-    inputs.map((input, at) =>
-      input.walkAsync(args[at], (type, value: unknown) => {
-        // ethers would take any value for a bool, and so the string "false" for true.
-        if (type === "bool" && typeof value !== "boolean")
-          throw new Error(`args[${at}] is no boolean`);
-        return type === "address" ? resolveAddress(`args[${at}]`, value) : value;
-      }),
-    ),
-  );
 }
 
 /** An error of ethers without its code and version. */

@@ -4,6 +4,7 @@ import {
   checkField,
   checkFields,
   type Field,
+  FUNCTION,
   GAS_LIMIT,
   isRecord,
   LIST,
@@ -70,11 +71,7 @@ const TRIGGER_FIELDS: Readonly<Record<string, Readonly<Record<string, Field>>>> 
 
 const CHECK_FIELDS: Readonly<Record<string, Field>> = {
   adopter: { ...ADDRESS, required: true },
-  check: {
-    required: true,
-    expected: "a function",
-    accepts: (value) => typeof value === "function",
-  },
+  check: { ...FUNCTION, required: true },
   triggers: {
     expected: "an array of at least one trigger",
     accepts: (value) => Array.isArray(value) && value.length > 0,

@@ -21,6 +21,10 @@ export const TEXT: Field = {
   expected: "a non-empty string",
   accepts: (value) => typeof value === "string" && value !== "",
 };
+export const FUNCTION: Field = {
+  expected: "a function",
+  accepts: (value) => typeof value === "function",
+};
 export const LIST: Field = { expected: "an array", accepts: Array.isArray };
 export const GAS_LIMIT: Field = wholeNumber(1n, HIGHEST_GAS_LIMIT);
 

@@ -5,7 +5,8 @@ import { CredibleError } from "../errors";
 import { allArtifacts, findArtifact } from "../project/artifacts";
 import type { AssertionSource } from "../project/options";
 import type { Project } from "../project/project";
-import { abiOf, briefly, resolveValues } from "./address";
+import { abiOf, briefly } from "./address";
+import { resolveValues } from "./values";
 
 /** An assertion contract, ready to deploy. */
 export interface Source {

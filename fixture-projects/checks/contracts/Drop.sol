@@ -43,6 +43,14 @@ contract Drop {
         revert Closed(7);
     }
 
+    function pair() external pure returns (uint256[2] memory) {
+        return [uint256(2), 3];
+    }
+
+    function sum(uint256[2] calldata terms) external pure returns (uint256) {
+        return terms[0] + terms[1];
+    }
+
     function multicall(bytes[] calldata calls) external {
         for (uint256 i; i < calls.length; i++) {
             (bool ok, ) = address(this).delegatecall(calls[i]);

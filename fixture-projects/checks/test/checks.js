@@ -63,6 +63,14 @@ describe("TypeScript assertions", () => {
       expect((await credible.verdict(await drop.claim(1))).warnings[0]).to.include("returned 0n");
     });
 
+    it("warns of a function that was not called, and of a false in a list", async () => {
+      await guard(() => () => false);
+      await guard(({ calls }) => calls.map(({ name }) => name !== "claim"));
+      const { warnings } = await credible.verdict(await drop.claim(1));
+      expect(warnings[0]).to.include("returned [Function");
+      expect(warnings[1]).to.include("returned [ false ]");
+    });
+
     it("fails on false, on a chai error and on whatever else is thrown", async () => {
       expect(await reasonOf(() => false)).to.equal("The check returned false");
       expect(await reasonOf(() => expect("a").to.equal("b"))).to.equal("expected 'a' to equal 'b'");
@@ -129,6 +137,14 @@ describe("TypeScript assertions", () => {
         () => drop.claim(1),
       );
       expect(values).to.deep.equal([1000n, 1000n, 1000n]);
+    });
+
+    it("take as an argument the list that another read gave", async () => {
+      const [sum] = await seen(
+        async ({ post }) => post.read(drop, "sum", await post.read(drop, "pair")),
+        () => drop.claim(1),
+      );
+      expect(sum).to.equal(5n);
     });
 
     it("say why they failed", async () => {

@@ -1,9 +1,8 @@
 import type { FunctionFragment, ParamType } from "ethers";
 
 import { CredibleError } from "../../errors";
-import { checkFields, type Field } from "../../registration/fields";
+import { checkFields, type Field, FUNCTION } from "../../registration/fields";
 import { printable } from "../../report/text";
-import { FUNCTION } from "../options";
 import type { FuzzHint } from "../types";
 import type { Target } from "./parties";
 

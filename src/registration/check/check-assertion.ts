@@ -47,7 +47,10 @@ function failureIn(returned: unknown, warnings: string[]): Failure | undefined {
   if (types.isGeneratorObject(returned)) {
     return failure("The check is a generator, so its body never ran. Remove the * from it.");
   }
-  if (!returned && returned !== undefined) {
+  const isDoubtful = Array.isArray(returned)
+    ? returned.includes(false)
+    : typeof returned === "function" || (!returned && returned !== undefined);
+  if (isDoubtful) {
     warnings.push(`returned ${show(returned)}, which passes. To fail, throw or return false.`);
   }
   return undefined;
@@ -75,7 +78,8 @@ export class CheckAssertion implements Assertion {
     const logs: string[] = [];
     const context = await contextOf({ ...request, catalog, supervisor }, logs);
     const warnings: string[] = [];
-    const failed = await insideCheck(this.name, () => supervisor.run(() => check(context))).then(
+    const running = { label: this.name, allowance: supervisor.allowance };
+    const failed = await insideCheck(running, () => supervisor.run(() => check(context))).then(
       (returned) => failureIn(returned, warnings),
       failure,
     );

@@ -1,7 +1,8 @@
 import { format } from "node:util";
 
-import { getAddress, type Interface, Result } from "ethers";
+import { type Interface, Result } from "ethers";
 
+import { checksummed } from "../../chain/checksum";
 import { type Address, toHex } from "../../chain/hex";
 import { type CallRecord, START } from "../../engine/trace/trace";
 import type { FlowWindow } from "../../engine/triggers/flow-window";
@@ -20,8 +21,8 @@ function pastCall({ catalog }: CheckRun, call: DatedCall, preferred: Preferred):
   const decoded = decodeCall(catalog, call, preferred);
   return Object.freeze({
     ...call,
-    from: getAddress(call.from),
-    to: getAddress(call.to),
+    from: checksummed(call.from),
+    to: checksummed(call.to),
     name: decoded?.fragment.name,
     signature: decoded?.fragment.format(),
     args: decoded?.args ?? NO_VALUES,
@@ -30,7 +31,7 @@ function pastCall({ catalog }: CheckRun, call: DatedCall, preferred: Preferred):
 }
 
 function flowOf({ trigger, gross, net, tvlSnapshot, start, end }: FlowWindow): CheckFlow {
-  const token = getAddress(trigger.token);
+  const token = checksummed(trigger.token);
   return { direction: trigger.type, token, gross, net, openingBalance: tvlSnapshot, start, end };
 }
 
@@ -59,7 +60,7 @@ export async function contextOf(run: CheckRun, printed: string[]): Promise<Check
       parentId,
       depth,
       ...pastCall(run, { ...bareCall(record), block }, abisAt(frame.target)),
-      codeAddress: getAddress(frame.codeAddress),
+      codeAddress: checksummed(frame.codeAddress),
       pre: snapshotAt(run, record.pre),
       post: snapshotAt(run, record.post),
     };
@@ -79,7 +80,7 @@ export async function contextOf(run: CheckRun, printed: string[]): Promise<Check
     trace.logs.map((log): CheckLog => {
       const event = decodeLog(catalog, log, abisAt(log.address));
       return {
-        address: getAddress(log.address),
+        address: checksummed(log.address),
         topics: [...log.topics],
         data: log.data,
         name: event?.fragment.name,
@@ -91,12 +92,12 @@ export async function contextOf(run: CheckRun, printed: string[]): Promise<Check
 
   const { from, to, value, data, nonce, gasLimit } = trace.transaction;
   return {
-    adopter: getAddress(adopter),
+    adopter: checksummed(adopter),
     pre: snapshotAt(run, START),
     post: snapshotAt(run, trace.root.post),
     tx: {
-      from: getAddress(from),
-      to: to && getAddress(to),
+      from: checksummed(from),
+      to: to && checksummed(to),
       value,
       data: toHex(data),
       nonce,

@@ -10,12 +10,13 @@ import type { Mark } from "../../engine/trace/trace";
 import { CredibleError } from "../../errors";
 import type { AddressLike, Snapshot } from "../../project/options";
 import type { Catalog } from "../../report/catalog";
-import { decodeRevert, functionsOf } from "../../report/decode";
-import { abiOf, briefly, resolveAddress, resolveValues } from "../address";
+import { decodeRevert } from "../../report/decode";
+import { abiOf, briefly, resolveAddress } from "../address";
 import { SLOT } from "../check-options";
 import { checkField, show, TEXT } from "../fields";
+import { resolveValues } from "../values";
+import { functionsNamed, parseFunction } from "./functions";
 import type { Supervisor } from "./supervisor";
-import { parseFunction } from "./triggers";
 
 const READ_GAS = 30_000_000n;
 const CODER = new Interface([]);
@@ -28,10 +29,7 @@ export interface CheckRun extends RunRequest {
 
 function findFunction(method: string, count: number, abi?: Interface): FunctionFragment {
   if (/\breturns\b/.test(method)) return parseFunction(method);
-  const selector = method.includes("(") ? parseFunction(method).selector : undefined;
-  const named = functionsOf(abi).filter(
-    (known) => known.name === method || known.selector === selector,
-  );
+  const named = functionsNamed(method, abi);
   const fitting = named.length > 1 ? named.filter(({ inputs }) => inputs.length === count) : named;
   if (fitting.length === 1) return fitting[0]!;
   throw new CredibleError(
@@ -43,7 +41,7 @@ function findFunction(method: string, count: number, abi?: Interface): FunctionF
 }
 
 async function read(
-  { scene, registration, catalog }: CheckRun,
+  { scene, registration, catalog, supervisor }: CheckRun,
   state: StateReader,
   [contract, method, ...args]: [AddressLike, string, ...unknown[]],
 ): Promise<unknown> {
@@ -61,7 +59,8 @@ async function read(
     .then((values) => toBytes(CODER.encodeFunctionData(fragment, values)))
     .catch((cause: unknown) => Promise.reject(failure(`has a bad argument: ${briefly(cause)}`)));
   const call = { from: registration.adopter, to, data, gasLimit: READ_GAS };
-  const ending = await staticCall(call, scene, state);
+  // The call may ask the node for more than state, such as a block's hash.
+  const ending = await supervisor.fromNode(staticCall(call, scene, state));
   const output = toHex(ending.output);
   if (isRevert(ending)) throw failure(`reverted: ${decodeRevert(catalog, output, [abi])}`);
   if (ending.error !== undefined) throw failure(`failed: ${failureReason(ending)}`);

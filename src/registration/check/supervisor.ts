@@ -2,6 +2,7 @@ import vm from "node:vm";
 
 import type { StateReader } from "../../chain/state";
 import { CredibleError } from "../../errors";
+import { Allowance } from "./allowance";
 
 const caller = new vm.Script("work()");
 let sandbox: vm.Context | undefined;
@@ -28,21 +29,24 @@ export class Supervisor {
   /** Set when the state could not be read. That is no verdict on the transaction, caught or not. */
   fault?: { readonly error: unknown };
 
-  private readonly pending = new Set<Promise<unknown>>();
-  private deadline = Infinity;
-  private ended = false;
+  readonly allowance: Allowance;
 
-  constructor(private readonly timeout: number) {}
+  private readonly pending = new Set<Promise<unknown>>();
+  private ended = false;
+  /** Whether a read came too late to be made. */
+  private isOverdue = false;
+
+  constructor(private readonly timeout: number) {
+    this.allowance = new Allowance(timeout);
+  }
 
   /** Resolves to what the check returns. Rejects with what it throws, or with what it did wrong. */
   async run(check: () => unknown): Promise<unknown> {
-    this.deadline = performance.now() + this.timeout;
-    let timer: NodeJS.Timeout | undefined;
-    const expiry = new Promise((_, reject) => {
-      timer = setTimeout(() => reject(this.timedOut()), this.timeout);
-    });
+    const expiry = this.allowance.spent.then(() => Promise.reject(this.timedOut()));
+    this.allowance.start();
     try {
       const returned = await Promise.race([expiry, interruptibly(check, this.timeout)]);
+      if (this.isOverdue) throw this.timedOut();
       if (this.pending.size === 0) return returned;
       throw new CredibleError(
         "The check ended while one of its reads was still going. Is an await missing? " +
@@ -55,7 +59,7 @@ export class Supervisor {
       this.ended = true;
       // No read may reach the chain after the judging lets go of it.
       await Promise.race([expiry, Promise.allSettled(this.pending)]).catch(() => undefined);
-      clearTimeout(timer);
+      this.allowance.end();
     }
   }
 
@@ -68,8 +72,8 @@ export class Supervisor {
         ),
       );
     }
-    // A loop of cached reads would never let the timer fire.
-    if (performance.now() > this.deadline) return Promise.reject(this.timedOut());
+    // It gets no rejection either, which the check could catch and go on.
+    if ((this.isOverdue ||= this.allowance.isSpent())) return new Promise(() => undefined);
     const reading = work();
     this.pending.add(reading);
     const answer = reading.finally(() => {
@@ -81,14 +85,19 @@ export class Supervisor {
     return Object.defineProperty(answer, Symbol.toPrimitive, { value: missingAwait });
   }
 
-  watch(state: StateReader): StateReader {
-    const note = (error: unknown): never => {
+  /** Neither the node's delay nor its failure is held against the transaction. */
+  fromNode<Value>(answer: Promise<Value>): Promise<Value> {
+    this.allowance.excuse(answer);
+    return answer.catch((error: unknown) => {
       this.fault ??= { error };
       throw error;
-    };
+    });
+  }
+
+  watch(state: StateReader): StateReader {
     return {
-      account: (address) => state.account(address).catch(note),
-      storage: (address, slot) => state.storage(address, slot).catch(note),
+      account: (address) => this.fromNode(state.account(address)),
+      storage: (address, slot) => this.fromNode(state.storage(address, slot)),
     };
   }
 

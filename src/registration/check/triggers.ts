@@ -1,4 +1,4 @@
-import { FunctionFragment, type Interface } from "ethers";
+import type { Interface } from "ethers";
 
 import type { Address, Hex } from "../../chain/hex";
 import { type Trigger, triggerProblem } from "../../engine/triggers/trigger";
@@ -7,35 +7,25 @@ import type { CheckTrigger } from "../../project/options";
 import { functionsOf } from "../../report/decode";
 import { resolveAddress } from "../address";
 import { show } from "../fields";
-
-export function parseFunction(signature: string): FunctionFragment {
-  try {
-    return FunctionFragment.from(signature);
-  } catch (cause) {
-    throw new CredibleError(
-      `${show(signature)} is no function signature. Write it like "transfer(address,uint256)".`,
-      { cause },
-    );
-  }
-}
+import { functionsNamed, parseFunction } from "./functions";
 
 /** A name stands for all of its overloads. A misspelt function is an error, as it would never fire. */
 function selectorsOf(fn: string, abi?: Interface): Hex[] {
   if (/^0x[0-9a-f]{8}$/i.test(fn)) return [fn.toLowerCase()];
-  const selector = fn.includes("(") ? parseFunction(fn).selector : undefined;
   if (abi === undefined) {
-    if (selector) return [selector];
+    if (fn.includes("(")) return [parseFunction(fn).selector];
     throw new CredibleError(
       `The trigger on ${show(fn)} needs the adopter's ABI. Give the adopter as a contract, ` +
         'add the abi option, or write a signature such as "withdraw(uint256)".',
     );
   }
-  const all = functionsOf(abi);
-  const matches = all.filter((known) => known.name === fn || known.selector === selector);
+  const matches = functionsNamed(fn, abi);
   if (matches.length > 0) return matches.map((match) => match.selector);
   throw new CredibleError(
     `The adopter has no function ${show(fn)}. Use a selector, or one of: ` +
-      `${all.map((known) => known.format()).join(", ")}.`,
+      `${functionsOf(abi)
+        .map((known) => known.format())
+        .join(", ")}.`,
   );
 }
 

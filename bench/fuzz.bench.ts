@@ -14,8 +14,10 @@ const BUGS = {
 const WORKLOADS = {
   deposit: "vault deposits",
   hintedDeposit: "vault deposits with a hint",
+  readingDeposit: "vault deposits with a hint that reads the network",
   counter: "a counter under a Solidity assertion",
   checkedCounter: "a counter under a JavaScript check",
+  readingCounter: "a counter under a check that reads the network",
 };
 
 async function measure(name: string): Promise<any[]> {

@@ -5,7 +5,8 @@ require("hardhat-credible");
 module.exports = {
   solidity: require("../npm-solc"),
   networks: {
-    hardhat: process.env.INITIAL_DATE ? { initialDate: process.env.INITIAL_DATE } : {},
+    // Which numbers a search takes for timestamps depends on the date.
+    hardhat: { initialDate: process.env.INITIAL_DATE ?? "2026-01-01" },
     node: { url: process.env.NODE_URL ?? "http://127.0.0.1:8545" },
   },
 };

@@ -22,12 +22,15 @@ async function searches(setup, limit) {
 
 /**
  * Transactions a second, in each round: the fuzzer's, and the hook's for as many accepted and
- * reverted calls of the same function. The hook is spared ethers.
+ * reverted calls of the same function. The hook is spared ethers, but for the read that a hint makes.
  */
-async function speeds(setup, callOf) {
+async function speeds(setup, callOf, read) {
   const ready = await setup(hre);
   const [sender] = Object.values(ready.senders);
-  const send = (call) => network.provider.send("eth_sendTransaction", [call]);
+  const send = async (call) => {
+    await read?.(ready.targets, sender.address);
+    return network.provider.send("eth_sendTransaction", [call]);
+  };
   const good = await callOf(ready.targets, sender, ethers.WeiPerEther);
   const bad = await callOf(ready.targets, sender, 2n ** 128n);
   const rounds = [];
@@ -46,10 +49,10 @@ async function speeds(setup, callOf) {
   return rounds;
 }
 
-function deposits(hint) {
+function deposits(hintFor) {
   return async () => {
     const { targets, senders } = await vault(hre);
-    const hints = { deposit: hint };
+    const hints = { deposit: hintFor(targets) };
     for (const name of ["approve", "mint", "redeem", "transfer", "transferFrom", "withdraw"])
       hints[name] = { weight: 0 };
     return { targets: { vault: targets.vault }, senders, hints };
@@ -68,17 +71,35 @@ const check = (contract) => ({
   check: async ({ post }) => !(await post.read(contract, "tripped")),
 });
 
+const readingCheck = (contract) => ({ check: async () => !(await contract.tripped()) });
+
+const room = ({ vault }, from) => vault.maxDeposit(from);
+const oneEther = { args: ({ from }) => [ethers.WeiPerEther, from] };
+const oneEtherIfRoom = (targets) => ({
+  ...oneEther,
+  precondition: async ({ from }) => (await room(targets, from)) >= ethers.WeiPerEther,
+});
+
 const MEASUREMENTS = {
   lender: () => searches("setups/lender.ts", { time: 30 }),
   tickets: () => searches("setups/tickets.js", { time: 30 }),
   treasury: () => searches("setups/treasury.mjs", { time: 30 }),
   vouchers: () => searches("setups/vouchers.js", { time: 30 }),
   vault: () => searches(vault, { runs: 20 }),
-  deposit: () => speeds(deposits({}), deposit),
+  deposit: () =>
+    speeds(
+      deposits(() => ({})),
+      deposit,
+    ),
   hintedDeposit: () =>
-    speeds(deposits({ args: ({ from }) => [ethers.WeiPerEther, from] }), deposit),
+    speeds(
+      deposits(() => oneEther),
+      deposit,
+    ),
+  readingDeposit: () => speeds(deposits(oneEtherIfRoom), deposit, room),
   counter: () => speeds(puzzles({ tick: {} }), tick),
   checkedCounter: () => speeds(puzzles({ tick: {} }, check), tick),
+  readingCounter: () => speeds(puzzles({ tick: {} }, readingCheck), tick),
 };
 
 MEASUREMENTS[process.argv[2]]().then((result) => console.log(JSON.stringify(result)));

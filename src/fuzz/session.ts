@@ -1,7 +1,7 @@
 import path from "node:path";
 
 import type { Hex } from "../chain/hex";
-import { ask } from "../chain/rpc";
+import { ask, type Rpc } from "../chain/rpc";
 import { CredibleError, messageOf } from "../errors";
 import type { Connection, TaskContext } from "../project/context";
 import { printable } from "../report/text";
@@ -18,6 +18,9 @@ export interface Session {
   /** Absolute; absent when the set-up was not given as a path. */
   readonly setupFile?: string;
 }
+
+/** The networks on which a set-up, a search or a replay is under way. */
+const busy = new WeakSet<Rpc>();
 
 async function connect(context: TaskContext): Promise<Connection> {
   const connection = await context.connect();
@@ -41,6 +44,25 @@ async function runSetup(setup: SetupFunction, hre: unknown, file?: string): Prom
   }
 }
 
+/** Runs `work`, and leaves the network as it was. Two at once would undo each other's set-ups. */
+async function borrow<Result>(
+  { direct }: Connection,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  if (busy.has(direct)) {
+    throw new CredibleError(
+      "The fuzzer is already running on this network. Await one search before you start the next.",
+    );
+  }
+  busy.add(direct);
+  try {
+    const snapshot = await ask<Hex>(direct, "evm_snapshot");
+    return await work().finally(() => ask(direct, "evm_revert", snapshot));
+  } finally {
+    busy.delete(direct);
+  }
+}
+
 /** Runs the set-up and then `work`, and leaves the network as it was. */
 export async function withSession<Result>(
   given: FuzzOptions["setup"],
@@ -49,25 +71,23 @@ export async function withSession<Result>(
   work: (session: Session) => Promise<Result>,
 ): Promise<Result> {
   const { project, hre } = context;
-  const { provider } = await connect(context);
-  const snapshot = await ask<Hex>(provider, "evm_snapshot");
-  let simulator: Simulator | undefined;
-  try {
+  return borrow(await connect(context), async () => {
     const setupFile = typeof given === "string" ? path.resolve(project.root, given) : undefined;
     const setup = setupFile === undefined ? given : await loadSetup(setupFile, project.root);
     const result = typeof setup === "function" ? await runSetup(setup, hre, setupFile) : setup;
 
     // On a host with many connections, the set-up has opened its own.
-    simulator = await Simulator.open(await connect(context), txGas);
-    const arena = await arenaOf(result, simulator.base, project);
-    if (simulator.guards.registrations.length === 0) {
-      throw new CredibleError(
-        "No assertion is registered, so nothing could be found. Call credible.register in the set-up.",
-      );
+    const simulator = await Simulator.open(await connect(context), txGas);
+    try {
+      const arena = await arenaOf(result, simulator.base, project);
+      if (simulator.guards.registrations.length === 0) {
+        throw new CredibleError(
+          "No assertion is registered, so nothing could be found. Call credible.register in the set-up.",
+        );
+      }
+      return await work({ context, simulator, arena, setupFile });
+    } finally {
+      await simulator.close();
     }
-    return await work({ context, simulator, arena, setupFile });
-  } finally {
-    await simulator?.mirror.reset();
-    await ask(provider, "evm_revert", snapshot);
-  }
+  });
 }

@@ -10,7 +10,7 @@ import { FORMAT, formatCase, type SavedCase, VERSION } from "./case/file";
 import { saveStep } from "./case/steps";
 import { mochaTest } from "./report/mocha-test";
 import { describeStep } from "./report/steps";
-import { type Finding, Sequence, stepsOf } from "./run/sequence";
+import { type Finding, stepsOf } from "./run/sequence";
 import type { Session } from "./session";
 import type { Party } from "./setup/parties";
 import type { FuzzViolation } from "./types";
@@ -35,11 +35,9 @@ export async function violationOf(
   caseFile?: string,
 ): Promise<FuzzViolation> {
   const { context, simulator, arena, setupFile } = session;
-  // An explanation may repeat a run, which must find the chain as it was.
-  const sequence = await Sequence.begin(simulator, finding.played);
-  if (simulator.hasChecks) await sequence.mirror();
-  const explanation = await explain(finding.judgement, context);
+  // What the explanation reads beyond the sequence's writes must be as the set-up left it.
   await simulator.rewind();
+  const explanation = await explain(finding.judgement, context);
 
   const penniless: Party[] = [];
   for (const sender of arena.senders)

@@ -1,6 +1,6 @@
 const hre = require("hardhat");
 
-const { ethers, expect } = require("../../host");
+const { credible, ethers, expect, helpers } = require("../../host");
 const { isolateTests } = require("../../isolate-tests");
 const { puzzles } = require("../setups/puzzles");
 const vouchers = require("../setups/vouchers");
@@ -59,6 +59,57 @@ describe("hints", function () {
     });
     expect(status, report).to.equal("passed");
     expect(assertions[0].runs).to.be.above(5);
+  });
+
+  for (const [way, countOf] of Object.entries({
+    ethers: (contract) => contract.count(),
+    viem: async ({ target }) => (await hre.viem.getContractAt("Puzzles", target)).read.count(),
+    "credible.simulate": async (contract) => {
+      const { runs } = await credible.simulate({ to: contract.target, from: contract.runner });
+      return BigInt(runs[0].logs[0]);
+    },
+  })) {
+    it(`see all the calls since their last read, through ${way}`, async () => {
+      const pairs = [];
+      let ticks = 0n;
+      const hints = (contract) => ({
+        tick: {
+          async precondition() {
+            if (ticks++ % 3n === 2n) pairs.push([ticks - 1n, await countOf(contract)]);
+            return true;
+          },
+        },
+      });
+      const registration = (contract) => ({
+        async check({ pre, adopterCalls, log }) {
+          if (adopterCalls[0].name !== "tick") log(String(await pre.read(contract, "count")));
+        },
+      });
+      await fuzz(puzzles(hints, registration), { runs: 1, depth: 9 });
+      expect(pairs).to.deep.equal([2n, 5n, 8n].map((count) => [count, count]));
+    });
+  }
+
+  it("leave the network alone while they and the checks only sign and use snapshots", async () => {
+    let events = 0;
+    const count = () => events++;
+    const tick = { precondition: async ({ sender }) => Boolean(await sender.signMessage("")) };
+    const ready = await puzzles({ tick }, (contract) => ({
+      check: async ({ post }) => (await post.read(contract, "count")) > 0n,
+    }))(hre);
+    hre.network.provider.on("hardhatNetworkRevertSnapshot", count);
+    const { functions } = await fuzz(ready, { runs: 3, depth: 3 }).finally(() =>
+      hre.network.provider.off("hardhatNetworkRevertSnapshot", count),
+    );
+    expect(functions[0].accepted).to.be.above(2);
+    // Each sequence that was written out is reverted. The one revert here ends the search.
+    expect(events).to.equal(1);
+  });
+
+  it("do not keep a check from being told that it may only read", async () => {
+    const registration = (contract) => ({ check: () => contract.tick() });
+    const { verdict } = await violationIn(puzzles({ tick: {} }, registration));
+    expect(verdict.runs[0].reason).to.include("A check may only read");
   });
 
   it("hold a call back while its precondition fails", async () => {
@@ -132,7 +183,17 @@ describe("hints", function () {
     [
       "sends a transaction",
       (contract) => ({ tick: { precondition: async () => Boolean(await contract.tick()) } }),
-      /sent a transaction, but a hint may only read and sign/,
+      /called eth_sendTransaction, but a hint may only read and sign/,
+    ],
+    [
+      "changes the network without a transaction",
+      { tick: { value: ({ from }) => helpers.setBalance(from, 1).then(() => 0) } },
+      /called hardhat_setBalance, but a hint may only read and sign/,
+    ],
+    [
+      "gives text for a bool",
+      { fill: { args: ({ args }) => args.with(2, "false") } },
+      /args\[2\] must be true or false, not 'false'/,
     ],
   ]) {
     it(`give a clear error when one ${fault}`, async () => {

@@ -5,7 +5,7 @@ const { isolateTests } = require("../../isolate-tests");
 const { puzzles } = require("../setups/puzzles");
 const tickets = require("../setups/tickets");
 const vault = require("../setups/vault");
-const { fuzz, runPasted, violationIn } = require("./support");
+const { failureOf, fuzz, runPasted, violationIn } = require("./support");
 
 describe("a search without hints", function () {
   this.timeout(300_000);
@@ -147,6 +147,22 @@ describe("a search without hints", function () {
     expect(await head()).to.deep.equal(deployed);
     expect(await rpc("eth_getStorageAt", ready.targets[0].target, "0x0")).to.equal(ethers.ZeroHash);
     expect(await credible.list()).to.have.length(1);
+  });
+
+  it("gives no result when something else changes the network meanwhile", async () => {
+    const ready = await puzzles({ tick: {} })(hre);
+    let meddling;
+    const onProgress = () => (meddling ??= rpc("evm_mine"));
+    expect(await failureOf(fuzz(ready, { onProgress }))).to.include("Something called evm_mine");
+    await meddling;
+  });
+
+  it("refuses to run beside another search on its network", async () => {
+    let second;
+    const setup = puzzles({ tick: {} });
+    const onProgress = () => (second ??= failureOf(fuzz(setup)));
+    expect((await fuzz(setup, { runs: 1, onProgress })).status).to.equal("passed");
+    expect(await second).to.include("already running");
   });
 
   it("reports its progress, and stops when it is told to", async () => {

@@ -17,8 +17,8 @@ export async function clockOf(rpc: Rpc): Promise<Clock & { readonly isEmpty: boo
 }
 
 /**
- * Sequences run in memory, but a hint or a JavaScript check reads through the provider. Before one
- * runs, this writes the sequence's state and time into the development network, under a snapshot.
+ * Sequences run in memory, but a hint or a JavaScript check reads through the provider. For such a
+ * read, this writes the sequence's state and time into the development network, under a snapshot.
  *
  * The sequence goes on reading from that network. That is sound: whatever is written here, the
  * sequence has in memory and does not ask for.
@@ -28,6 +28,7 @@ export class Mirror {
   private snapshot?: Hex;
   private shown?: Overlay;
   private clock: Clock;
+  private isUnconfirmed = false;
   private minesInBulk?: boolean;
 
   constructor(
@@ -46,6 +47,7 @@ export class Mirror {
 
   /** @param state The sequence's, on top of the state that the set-up left. */
   async show(state: Overlay, clock: Clock): Promise<void> {
+    this.isUnconfirmed = true;
     this.snapshot ??= await ask<Hex>(this.rpc, "evm_snapshot");
     const shown = (this.shown ??= new Overlay(state.base));
     for (const [address, slots] of this.unwritten) {
@@ -69,6 +71,8 @@ export class Mirror {
 
   /** Whether somebody has had a transaction mined since `show`. */
   async wasDisturbed(): Promise<boolean> {
+    if (!this.isUnconfirmed) return false;
+    this.isUnconfirmed = false;
     if (BigInt(await ask<Hex>(this.rpc, "eth_blockNumber")) === this.clock.number) return false;
     const latest = await clockOf(this.rpc);
     this.clock = latest;
@@ -81,6 +85,7 @@ export class Mirror {
     if (this.snapshot !== undefined) await ask(this.rpc, "evm_revert", this.snapshot);
     this.snapshot = this.shown = undefined;
     this.clock = this.start;
+    this.isUnconfirmed = false;
   }
 
   private async writeAccount(address: Address, state: StateReader, shown: Overlay): Promise<void> {

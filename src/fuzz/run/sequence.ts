@@ -56,9 +56,10 @@ export class Sequence {
     return { rules: simulator.stage.rules, block: simulator.blockAfter(clock), state };
   }
 
-  /** Makes the provider answer as this sequence would. */
-  mirror(): Promise<void> {
-    return this.simulator.mirror.show(this.state, this.clock);
+  /** Runs hints or checks, to which the provider answers as this sequence would. */
+  expose<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { lookout, mirror } = this.simulator;
+    return lookout.during(() => mirror.show(this.state, this.clock), work);
   }
 
   wait(step: Wait): void {
@@ -67,7 +68,7 @@ export class Sequence {
 
   /** Changes nothing. Gives the reason, for a call that no block could include. */
   async judge(call: Call): Promise<Judgement | string> {
-    const { start, txGas, guards, hasChecks } = this.simulator;
+    const { start, txGas, guards, hasChecks, lookout } = this.simulator;
     const from = call.sender.address;
     const { nonce, balance } = await this.state.account(from);
     if (call.value > balance) return "the sender has less ether than the call carries";
@@ -79,9 +80,12 @@ export class Sequence {
       data: toBytes(calldataOf(call, start.timestamp)),
       gasLimit: txGas,
     });
-    if (hasChecks) await this.mirror();
+    const judging = (): Promise<Judgement> =>
+      judge(transaction, this.stage, { ...guards, memory: this.memory });
     try {
-      return await judge(transaction, this.stage, { ...guards, memory: this.memory });
+      const judgement = await (hasChecks ? this.expose(judging) : judging());
+      lookout.requireUnchanged();
+      return judgement;
     } catch (error) {
       if (error instanceof InvalidTransactionError) return error.reason;
       throw error;

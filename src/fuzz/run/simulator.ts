@@ -6,6 +6,7 @@ import { SolidityAssertion } from "../../engine/assertion/solidity-assertion";
 import type { Guards } from "../../engine/judge";
 import type { Stage } from "../../engine/trace/execute";
 import type { Connection } from "../../project/context";
+import { Lookout } from "./lookout";
 import { type Clock, clockOf, Mirror } from "./mirror";
 
 /** How many accounts and slots stay cached before the cache starts afresh. */
@@ -14,6 +15,7 @@ const MOST_CACHED = 100_000;
 /** The network as the set-up left it, from which every sequence starts. */
 export class Simulator {
   readonly mirror: Mirror;
+  readonly lookout: Lookout;
   /** Whether an assertion is JavaScript, which can read through the provider. */
   readonly hasChecks: boolean;
   base: CachedState;
@@ -26,7 +28,8 @@ export class Simulator {
     readonly start: Clock,
     readonly txGas: bigint,
   ) {
-    this.mirror = new Mirror(connection.provider, start);
+    this.mirror = new Mirror(connection.direct, start);
+    this.lookout = new Lookout(connection);
     this.hasChecks = guards.registrations.some(
       ({ assertion }) => !(assertion instanceof SolidityAssertion),
     );
@@ -45,6 +48,11 @@ export class Simulator {
     await this.mirror.reset();
     if (this.base.fetched > MOST_CACHED)
       this.base = new CachedState((await this.connection.stage()).state);
+  }
+
+  async close(): Promise<void> {
+    this.lookout.leave();
+    await this.mirror.reset();
   }
 
   /** Hashes and randomness of blocks that exist only in memory follow from their numbers. */

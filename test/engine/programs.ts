@@ -48,6 +48,24 @@ const word = fc.oneof(fc.bigInt(0n, 300n), fc.bigInt(0n, 2n ** 256n - 1n), fc.co
 const BINARY = "01 02 03 04 05 06 07 0a 0b 10 11 12 13 14 16 17 18 1a 1b 1c 1d".split(" ");
 const ENVIRONMENT = "30 32 33 34 36 38 3a 3d 41 42 43 45 46 47 48 59 5a".split(" ");
 
+/** Fills the stack, shuffles it with every DUP and SWAP, and observes all of it. */
+const shuffle = fc
+  .array(fc.integer({ min: 0x80, max: 0x9f }), { minLength: 1, maxLength: 8 })
+  .map((opcodes) => {
+    const depth = 17 + opcodes.filter((opcode) => opcode < 0x90).length;
+    const filling = Array.from({ length: 17 }, (_, at) => push(at + 1)).join("");
+    const weighing = `${push(31)}0201`.repeat(depth - 1);
+    return filling + opcodes.map((opcode) => opcode.toString(16)).join("") + weighing + observe;
+  });
+
+/** Stores a word and loads another across it, at or past the end of the memory. */
+const unaligned = fc
+  .tuple(word, fc.nat(0x900), fc.nat(40))
+  .map(
+    ([value, at, shift]) =>
+      `${push(value)}${mstore(SCRATCH + 0x900 + at)}${push(SCRATCH + 0x900 + at + shift)}51${observe}`,
+  );
+
 /** The code that pushes an address. */
 function targets(index: number, authority: string) {
   const later = Array.from({ length: CONTRACTS - 1 - index }, (_, at) =>
@@ -122,8 +140,10 @@ function statements(
         .map(([a, b, opcode]) => push(a) + push(b) + opcode + observe),
     ],
     [2, fc.constantFrom(...ENVIRONMENT).map((opcode) => opcode + observe)],
+    [1, shuffle],
+    [1, unaligned],
     [mayCreate ? 3 : 0, mayCreate ? create(index, authority) : fc.constant("")],
-    // Endings: a revert, an invalid opcode, a bad jump, an empty stack, and self-destructs.
+    // Endings: a revert, an invalid opcode, a bad jump, an empty or full stack, and self-destructs.
     [
       1,
       fc.constantFrom(
@@ -132,6 +152,9 @@ function statements(
         "fe",
         "5f56",
         "50",
+        "5f81",
+        "5f90",
+        "5b5f6004580356",
         "33ff",
         "30ff",
         `${push(0xe0b)}ff`,

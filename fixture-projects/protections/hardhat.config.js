@@ -7,4 +7,5 @@ const { version } = require("../npm-solc");
 module.exports = {
   solidity: { version, settings: { evmVersion: "cancun" } },
   credible: { strict: true },
+  mocha: { timeout: 600_000 },
 };

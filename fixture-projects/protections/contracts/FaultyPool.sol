@@ -12,8 +12,9 @@ interface IReserveToken {
 
 /// An upgrade for the proxy of an Aave v3 pool. It breaks some functions, and leaves the rest to the real pool.
 contract FaultyPool {
-    /// Where Aave's `PoolStorage` keeps the configuration of each user.
+    /// Where Aave's `PoolStorage` keeps the configuration and the e-mode of each user.
     uint256 private constant USER_CONFIGURATIONS = 53;
+    uint256 private constant USER_E_MODES = 56;
 
     address private immutable realPool;
     /// What a liquidation takes from the liquidator, and gives to them, beyond the real one.
@@ -64,6 +65,30 @@ contract FaultyPool {
         uint256 bit = 1 << (2 * _reserve(asset).id + 1);
         assembly {
             sstore(slot, and(sload(slot), not(bit)))
+        }
+    }
+
+    /// Books the last asset as debt without a look at the collateral.
+    function flashLoan(
+        address,
+        address[] memory assets,
+        uint256[] memory amounts,
+        uint256[] memory,
+        address onBehalfOf,
+        bytes memory,
+        uint16
+    ) external {
+        uint256 last = assets.length - 1;
+        AaveV3Types.ReserveDataLegacy memory reserve = _reserve(assets[last]);
+        IReserveToken debtToken = IReserveToken(reserve.variableDebtTokenAddress);
+        debtToken.mint(msg.sender, onBehalfOf, amounts[last], reserve.variableBorrowIndex);
+    }
+
+    /// Changes the e-mode without a look at the health factor.
+    function setUserEMode(uint8 category) external {
+        bytes32 slot = keccak256(abi.encode(msg.sender, USER_E_MODES));
+        assembly {
+            sstore(slot, category)
         }
     }
 

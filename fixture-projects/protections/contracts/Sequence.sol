@@ -14,4 +14,15 @@ contract Sequence {
             require(ok, "a call of the sequence failed");
         }
     }
+
+    /// Takes any flash loan of Aave.
+    function executeOperation(
+        address[] calldata,
+        uint256[] calldata,
+        uint256[] calldata,
+        address,
+        bytes calldata
+    ) external pure returns (bool) {
+        return true;
+    }
 }

@@ -8,13 +8,16 @@ const { accepted, rejected, step } = require("../verdicts");
 const ASSERTION = "AaveV3OperationSafetyAssertion";
 /** The limit that docs/protections.md gives for an account that uses this many reserves. */
 const gasLimitFor = (reserves) => 300_000 + 25_000 * reserves;
-const VARIABLE = 2;
+const [REPAID, VARIABLE] = [0, 2];
+const E_MODE = 1;
 const KIND = {
   borrow: 1n,
   withdraw: 2n,
   setUserUseReserveAsCollateral: 3n,
   finalizeTransfer: 4n,
   liquidationCall: 5n,
+  flashLoan: 1n,
+  setUserEMode: 0n,
 };
 const ALL = ethers.MaxUint256;
 const WAD = 10n ** 18n;
@@ -36,6 +39,20 @@ describe("the lending protection on an Aave v3 pool", () => {
     pool
       .connect(liquidator)
       .liquidationCall(weth.token, usdc.token, borrower, amount, receiveAToken);
+  /** Of 1 WETH, which is paid back, and of some USDC. The liquidator asks on the borrower's behalf. */
+  const flashLoan = (dollars, modes, params = "0x") =>
+    pool
+      .connect(liquidator)
+      .flashLoan(
+        sequence,
+        [weth.token, usdc.token],
+        [weth.units(1), usdc.units(dollars)],
+        [REPAID, ...modes],
+        borrower,
+        params,
+        0,
+      );
+  const setEMode = (category) => pool.connect(borrower).setUserEMode(category);
 
   /** The borrower has 10 WETH, worth $20,000, as collateral, and owes 10,000 USDC. */
   before(async () => {
@@ -56,6 +73,15 @@ describe("the lending protection on an Aave v3 pool", () => {
     await pool.supply(weth.token, weth.units(100), admin, 0);
     await pool.connect(borrower).supply(weth.token, weth.units(10), borrower, 0);
     await borrow(10_000);
+
+    await market.configurator.setEModeCategory(E_MODE, 9000, 9500, 10100, ethers.ZeroAddress, "");
+    for (const { token, units } of [weth, usdc]) {
+      await market.configurator.setAssetEModeCategory(token, E_MODE);
+      await market.configurator.setReserveFlashLoaning(token, true);
+      await token.transfer(sequence, units(100));
+      await sequence.run([step(token, "approve", pool.target, ALL)]);
+    }
+    await usdc.debtToken.connect(borrower).approveDelegation(liquidator, ALL);
   });
   isolateTests();
 
@@ -130,6 +156,23 @@ describe("the lending protection on an Aave v3 pool", () => {
       assert.equal(runs.length, 4);
     });
 
+    it("a flash loan that leaves debt, with 4 KB of parameters", async () => {
+      await accepted(flashLoan(5_000, [VARIABLE], new Uint8Array(4096)));
+      assert.ok((await usdc.debtToken.balanceOf(borrower)) >= usdc.units(15_000));
+    });
+
+    it("a flash loan that names an insolvent account but leaves it no debt", async () => {
+      await weth.setPrice(1000);
+      await accepted(flashLoan(5_000, [REPAID, VARIABLE]));
+    });
+
+    it("a solvent account that leaves e-mode, and an insolvent one that enters it", async () => {
+      await accepted(setEMode(E_MODE));
+      await accepted(setEMode(0));
+      await weth.setPrice(1000);
+      await accepted(setEMode(E_MODE));
+    });
+
     it("an insolvent account that moves an asset which is not its collateral", async () => {
       const own = pool.connect(borrower);
       await own.supply(usdc.token, usdc.units(100), borrower, 0);
@@ -191,6 +234,18 @@ describe("the lending protection on an Aave v3 pool", () => {
         step(pool, "repay", usdc.token.target, amount, VARIABLE, borrower.address),
       ]);
       await stopsInsolvency(flash, "borrow", 20_000, 60_000);
+    });
+
+    it("stops a flash loan whose debt leaves the account insolvent", async () => {
+      await upgrade();
+      await stopsInsolvency(flashLoan(7_001, [VARIABLE]), "flashLoan", 20_000, 17_001);
+    });
+
+    it("stops an account from leaving the e-mode that its debt needs", async () => {
+      await setEMode(E_MODE);
+      await borrow(7_500);
+      await upgrade();
+      await stopsInsolvency(setEMode(0), "setUserEMode", 20_000, 17_500);
     });
 
     it("stops a withdrawal of collateral that the debt needs", async () => {

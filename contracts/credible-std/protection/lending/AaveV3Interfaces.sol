@@ -53,6 +53,16 @@ interface IAaveV3PoolLike {
         uint256 balanceFromBefore,
         uint256 balanceToBefore
     ) external;
+    function flashLoan(
+        address receiverAddress,
+        address[] calldata assets,
+        uint256[] calldata amounts,
+        uint256[] calldata interestRateModes,
+        address onBehalfOf,
+        bytes calldata params,
+        uint16 referralCode
+    ) external;
+    function setUserEMode(uint8 categoryId) external;
 
     function getUserAccountData(
         address user
@@ -68,6 +78,7 @@ interface IAaveV3PoolLike {
             uint256 healthFactor
         );
     function getUserConfiguration(address user) external view returns (AaveV3Types.UserConfigurationMap memory);
+    function getUserEMode(address user) external view returns (uint256);
     function getReserveData(address asset) external view returns (AaveV3Types.ReserveDataLegacy memory);
     function getReservesList() external view returns (address[] memory);
     function ADDRESSES_PROVIDER() external view returns (address);

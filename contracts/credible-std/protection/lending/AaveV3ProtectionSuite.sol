@@ -14,8 +14,8 @@ import {LendingProtectionSuiteBase} from "./LendingProtectionSuiteBase.sol";
 /// @title The lending suite for an Aave v3 pool
 /// @notice An account is solvent when it has no debt or a health factor of at least 1. A withdrawal is bounded by the
 /// account's aTokens, and a liquidation by its debt and its collateral.
-/// @dev The health factor is the pool's own: a wrong oracle price is not noticed. Debt opened by `flashLoan`, a change of
-/// e-mode and the compact calls of `L2Pool` are not monitored.
+/// @dev The health factor is the pool's own: a wrong oracle price is not noticed. The compact calls of `L2Pool` are
+/// not monitored.
 contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
     /// @notice The encoding of `AccountState.metadata`.
     struct AaveAccountMetrics {
@@ -42,18 +42,22 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
         POOL = pool_;
     }
 
-    /// @notice Borrowing, withdrawing, liquidating, disabling collateral and transferring aTokens.
+    /// @notice Borrowing, also by a flash loan; withdrawing, disabling and transferring collateral; liquidating; e-mode.
     function getMonitoredSelectors() external pure override returns (bytes4[] memory selectors) {
-        selectors = new bytes4[](5);
+        selectors = new bytes4[](7);
         selectors[0] = IAaveV3PoolLike.borrow.selector;
         selectors[1] = IAaveV3PoolLike.withdraw.selector;
         selectors[2] = IAaveV3PoolLike.liquidationCall.selector;
         selectors[3] = IAaveV3PoolLike.setUserUseReserveAsCollateral.selector;
         selectors[4] = IAaveV3PoolLike.finalizeTransfer.selector;
+        selectors[5] = IAaveV3PoolLike.flashLoan.selector;
+        selectors[6] = IAaveV3PoolLike.setUserEMode.selector;
     }
 
     /// @notice Describes a call to the pool. For a liquidation, `metadata` encodes `receiveAToken`.
     /// @dev Aave lets an insolvent account move an asset that is not its collateral, so this reads which assets were.
+    /// A flash loan that leaves debt is a `Borrow` without an asset or amount, as it may have several. No kind fits a
+    /// change of e-mode, so that stays `Unknown`.
     function decodeOperation(
         TriggeredCall calldata triggered
     ) external view override returns (OperationContext memory operation) {
@@ -62,6 +66,7 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
         address caller = triggered.caller;
         operation.selector = selector;
         operation.caller = caller;
+        PhEvm.ForkId memory beforeCall = PhEvm.ForkId(2, triggered.callStart);
         bool givesUpAsset;
 
         if (selector == IAaveV3PoolLike.borrow.selector) {
@@ -98,10 +103,19 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
             operation.counterparty = _addressArgument(input, 2);
             operation.amount = _argument(input, 3);
             givesUpAsset = operation.amount != 0 && operation.account != operation.counterparty;
+        } else if (selector == IAaveV3PoolLike.flashLoan.selector && _leavesDebt(input)) {
+            operation.kind = OperationKind.Borrow;
+            operation.counterparty = _addressArgument(input, 0);
+            operation.account = _addressArgument(input, 4);
+            operation.increasesDebt = true;
+        } else if (selector == IAaveV3PoolLike.setUserEMode.selector) {
+            operation.account = caller;
+            // Aave lets an insolvent account enter a category, which only raises its liquidation threshold.
+            operation.reducesEffectiveCollateral =
+                _readUintAt(POOL, _query(IAaveV3PoolLike.getUserEMode.selector, caller), beforeCall) != 0;
         }
 
         if (givesUpAsset) {
-            PhEvm.ForkId memory beforeCall = PhEvm.ForkId(2, triggered.callStart);
             operation.reducesEffectiveCollateral = _isUsingAsCollateral(
                 _getUserConfiguration(operation.account, beforeCall),
                 _getReserveData(operation.asset, beforeCall).id
@@ -171,7 +185,7 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
     function _getWithdrawClaimCheck(
         TriggeredCall calldata triggered,
         OperationContext calldata operation,
-        PhEvm.ForkId calldata beforeFork
+        PhEvm.ForkId memory beforeFork
     ) internal view returns (ConsumptionCheck memory check) {
         check = _newCheck(WITHDRAW_CLAIM_CHECK, operation.account, operation.asset);
         address aToken = _getReserveData(check.asset, beforeFork).aTokenAddress;
@@ -190,8 +204,8 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
     /// @dev What the liquidator paid into the reserve, against what the account owed it.
     function _getLiquidationDebtCheck(
         OperationContext calldata operation,
-        PhEvm.ForkId calldata beforeFork,
-        PhEvm.ForkId calldata afterFork
+        PhEvm.ForkId memory beforeFork,
+        PhEvm.ForkId memory afterFork
     ) internal view returns (ConsumptionCheck memory check) {
         check = _newCheck(LIQUIDATION_DEBT_CHECK, operation.account, operation.asset);
         AaveV3Types.ReserveDataLegacy memory reserve = _getReserveData(check.asset, beforeFork);
@@ -208,8 +222,8 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
     /// @dev What the liquidator received, as the asset and as aTokens together, against the account's aTokens.
     function _getLiquidationCollateralCheck(
         OperationContext calldata operation,
-        PhEvm.ForkId calldata beforeFork,
-        PhEvm.ForkId calldata afterFork
+        PhEvm.ForkId memory beforeFork,
+        PhEvm.ForkId memory afterFork
     ) internal view returns (ConsumptionCheck memory check) {
         check = _newCheck(LIQUIDATION_COLLATERAL_CHECK, operation.account, operation.relatedAsset);
         address aToken = _getReserveData(check.asset, beforeFork).aTokenAddress;
@@ -222,7 +236,7 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
         address account,
         PhEvm.ForkId memory fork
     ) internal view returns (AccountState memory state) {
-        bytes memory query = abi.encodeCall(IAaveV3PoolLike.getUserAccountData, (account));
+        bytes memory query = _query(IAaveV3PoolLike.getUserAccountData.selector, account);
         PhEvm.StaticCallResult memory answer = ph.staticcallAt(POOL, query, ACCOUNT_DATA_GAS, fork);
         if (!answer.ok) revert(_viewFailureMessage());
 
@@ -291,15 +305,17 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
         include = balance.collateralBalance != 0 || balance.debtBalance != 0;
     }
 
+    /// @dev The struct lies in memory as the ABI encodes it. A decoder for its 15 fields would take a build without the
+    /// optimizer past the limit on code size.
     function _getReserveData(
         address asset,
         PhEvm.ForkId memory fork
     ) internal view returns (AaveV3Types.ReserveDataLegacy memory reserveData) {
-        return
-            abi.decode(
-                _viewAt(POOL, abi.encodeCall(IAaveV3PoolLike.getReserveData, (asset)), fork),
-                (AaveV3Types.ReserveDataLegacy)
-            );
+        bytes memory answer = _viewAt(POOL, _query(IAaveV3PoolLike.getReserveData.selector, asset), fork);
+        if (answer.length < 15 * 32) revert(_viewFailureMessage());
+        assembly ("memory-safe") {
+            reserveData := add(answer, 32)
+        }
     }
 
     /// @notice The account's stable and variable debt in one asset.
@@ -328,7 +344,7 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
         PhEvm.ForkId memory fork
     ) internal view returns (uint256) {
         if (balance == 0) return 0;
-        uint256 price = _readUintAt(oracle, abi.encodeCall(IAaveV3OracleLike.getAssetPrice, (asset)), fork);
+        uint256 price = _readUintAt(oracle, _query(IAaveV3OracleLike.getAssetPrice.selector, asset), fork);
         uint256 decimals = _readUint8At(asset, abi.encodeCall(IERC20MetadataLike.decimals, ()), fork);
         return ph.mulDivDown(balance, price, 10 ** decimals);
     }
@@ -343,7 +359,7 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
     }
 
     function _getUserConfiguration(address account, PhEvm.ForkId memory fork) private view returns (uint256) {
-        return _readUintAt(POOL, abi.encodeCall(IAaveV3PoolLike.getUserConfiguration, (account)), fork);
+        return _readUintAt(POOL, _query(IAaveV3PoolLike.getUserConfiguration.selector, account), fork);
     }
 
     /// @dev Read in each run, since a constructor cannot see the pool.
@@ -373,17 +389,36 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
         return _transferredValueAt(token, from, to, end) - _transferredValueAt(token, from, to, start);
     }
 
-    /// @dev One reader for all five functions takes less code than an `abi.decode` for each.
-    function _argument(bytes memory input, uint256 index) private pure returns (uint256 word) {
-        uint256 end = 36 + 32 * index;
+    /// @dev Whether a `flashLoan` has an interest rate mode for any of its assets. The pool ignores modes beyond those.
+    function _leavesDebt(bytes memory input) private pure returns (bool) {
+        uint256 modes = _argument(input, 3);
+        for (uint256 left = _wordAt(input, _argument(input, 1)); left != 0; --left) {
+            if (_wordAt(input, modes + 32 * left) != 0) return true;
+        }
+        return false;
+    }
+
+    /// @dev One reader for all the functions takes less code than an `abi.decode` for each.
+    /// @param offset In bytes, from the end of the selector.
+    function _wordAt(bytes memory input, uint256 offset) private pure returns (uint256 word) {
+        uint256 end = 36 + offset;
         assert(end <= input.length);
         assembly ("memory-safe") {
             word := mload(add(input, end))
         }
     }
 
+    function _argument(bytes memory input, uint256 index) private pure returns (uint256) {
+        return _wordAt(input, 32 * index);
+    }
+
     function _addressArgument(bytes memory input, uint256 index) private pure returns (address) {
         return address(uint160(_argument(input, index)));
+    }
+
+    /// @dev Without the optimizer, each `abi.encodeCall` is a copy of the same code.
+    function _query(bytes4 selector, address subject) private pure returns (bytes memory) {
+        return abi.encodeWithSelector(selector, subject);
     }
 
     function _newCheck(

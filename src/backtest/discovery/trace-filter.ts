@@ -1,10 +1,11 @@
 import { z } from "zod";
 
 import { type Address, toQuantity } from "../../chain/hex";
-import { type BlockRange, blocksIn, fetchHeader } from "../node/archive";
+import type { BlockRange } from "../node/archive";
 import type { Client } from "../node/client";
 import { NodeError } from "../node/errors";
 import { askFor, COUNT, HASH, type Header, TRANSACTION } from "../node/shapes";
+import { Coverage } from "./coverage";
 import { Narrowing } from "./narrowing";
 import type { Segment, Sighting } from "./sighting";
 
@@ -22,18 +23,20 @@ const PAGE = z.array(
 /** Finds the transactions that reach an address with `trace_filter`. */
 export class TraceFilter {
   private readonly narrowing = new Narrowing();
-  private coversStart = false;
+  private readonly coverage: Coverage;
 
-  constructor(private readonly rpc: Client) {}
+  constructor(private readonly rpc: Client) {
+    this.coverage = new Coverage(rpc, (header) => this.findsTransactionOf(header));
+  }
 
   async find(segment: Segment, address: Address): Promise<Sighting[]> {
+    await this.coverage.check(segment);
     const found: Sighting[][] = [];
     // Clients disagree on whether two lists in one filter mean "and" or "or".
     for (const side of ["toAddress", "fromAddress"]) {
       const filter = { [side]: [address] };
       found.push(await this.narrowing.collect(segment, (piece) => this.pages(piece, filter)));
     }
-    await this.checkCoverage(segment);
     return found.flat();
   }
 
@@ -56,20 +59,6 @@ export class TraceFilter {
     }
   }
 
-  /**
-   * A node without traces of some blocks may answer with an empty list, which would pass for a clean
-   * history. Old traces get pruned and new ones lag, so the first transaction of the whole run is
-   * looked for, and one in the last block of each segment.
-   */
-  private async checkCoverage(segment: Segment): Promise<void> {
-    for (const number of blocksIn(segment)) {
-      this.coversStart ||= await this.findsTransactionOf(await fetchHeader(this.rpc, number));
-      if (this.coversStart) break;
-    }
-    await this.findsTransactionOf(segment.anchor);
-  }
-
-  /** False for an empty block. */
   private async findsTransactionOf({ number, transactions }: Header): Promise<boolean> {
     const hash = transactions.at(-1);
     if (hash === undefined) return false;

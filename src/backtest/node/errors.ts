@@ -30,6 +30,14 @@ export class NodeError extends CredibleError {
   }
 }
 
+/** Nothing when the node says no. One that is merely unwell still throws. */
+export async function ifServed<Answer>(question: Promise<Answer>): Promise<Answer | undefined> {
+  return question.catch((error: unknown) => {
+    if (error instanceof NodeError && error.isRefusal) return undefined;
+    throw error;
+  });
+}
+
 /** Blocks that the backtest was reading have been replaced by others. */
 export class ReorgError extends CredibleError {
   constructor(blockNumber: number) {

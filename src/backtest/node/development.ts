@@ -1,0 +1,27 @@
+import { z } from "zod";
+
+import { isDevelopmentClient } from "../../chain/development";
+import type { Rpc } from "../../chain/rpc";
+import { ifServed } from "./errors";
+import { askFor, COUNT } from "./shapes";
+
+const METADATA = z.object({
+  instanceId: z.string(),
+  forkedNetwork: z.object({ chainId: COUNT, forkBlockNumber: COUNT }).nullish(),
+});
+
+const OP_HARDFORK =
+  /^(bedrock|regolith|canyon|ecotone|fjord|granite|holocene|isthmus|jovian|karst|interop)$/i;
+
+/** What Hardhat or anvil says of itself. */
+export type Development = z.infer<typeof METADATA> & { readonly isOpStack: boolean };
+
+/** Nothing for any other kind of node. */
+export async function developmentOf(rpc: Rpc): Promise<Development | undefined> {
+  const client = await ifServed(askFor(rpc, z.string(), "web3_clientVersion"));
+  if (!isDevelopmentClient(client ?? "")) return undefined;
+  const metadata = await ifServed(askFor(rpc, METADATA, "hardhat_metadata"));
+  if (metadata === undefined) return undefined;
+  const info = await ifServed(askFor(rpc, z.object({ hardFork: z.string() }), "anvil_nodeInfo"));
+  return { ...metadata, isOpStack: OP_HARDFORK.test(info?.hardFork ?? "") };
+}

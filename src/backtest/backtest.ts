@@ -82,9 +82,10 @@ async function runOn(
   const { settings } = request;
   const warnings = new Set<string>();
   function warn(warning: string): void {
-    if (warnings.has(warning) || warnings.size === MOST_WARNINGS) return;
-    warnings.add(warning);
-    observer.warn(warning);
+    if (warnings.has(warning) || warnings.size > MOST_WARNINGS) return;
+    const shown = warnings.size < MOST_WARNINGS ? warning : "Further warnings are left out.";
+    warnings.add(shown);
+    observer.warn(shown);
   }
 
   const chainId = await askFor(rpc, COUNT, "eth_chainId");

@@ -1,10 +1,9 @@
-import { stripVTControlCharacters } from "node:util";
-
 import type { Judgement } from "../engine/judge";
 import { verdictOf } from "../engine/summarize";
 import type { VerdictStatus } from "../engine/verdict";
 import { explain } from "../report/explain";
 import type { ReportContext } from "../report/report-context";
+import { failureLine } from "../report/text";
 import type { BacktestResult, BacktestSummary, BacktestTransaction } from "./types";
 
 /** What a replay came to: a judgement, a failure before the EVM, or the reason why it is unfaithful. */
@@ -49,7 +48,10 @@ export function describer(context: ReportContext, warn: (warning: string) => voi
       ...described,
       outOfGas: failed.every(({ outcome }) => outcome === "out-of-gas"),
       reason: (failed.find(({ outcome }) => outcome === "failed") ?? failed[0])?.reason ?? "",
-      explanation: stripVTControlCharacters(await explain(judgement, context)),
+      // Artifacts can vanish during a long run. The violation must be reported all the same.
+      explanation: await explain(judgement, context).catch(() =>
+        failed.map(failureLine).join("\n"),
+      ),
     };
   };
 }

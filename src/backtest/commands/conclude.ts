@@ -5,8 +5,10 @@ import type { TaskArguments } from "../../project/task";
 import { printable } from "../../report/text";
 import { htmlOf } from "../output/html";
 import { jsonOf, type Transactions } from "../output/json";
+import { statisticsOf } from "../output/statistics";
 import { checkWritable, writeStreamed } from "../output/streamed-file";
-import { summaryText } from "../output/terminal";
+import { summaryText, warningText } from "../output/terminal";
+import { idleText } from "../output/wording";
 import type { ReportHead } from "../types";
 
 export interface Outputs {
@@ -35,6 +37,8 @@ export async function conclude(
   transactions: Transactions,
   { json, html }: Outputs,
 ): Promise<number> {
+  const { idle } = await statisticsOf(head, transactions);
+  for (const assertion of idle) console.error(warningText(idleText(assertion)));
   console.log(summaryText(head));
   for (const [file, render] of [
     [json, jsonOf],

@@ -5,7 +5,7 @@ import type { Transactions } from "./json";
 import { type Markup, markup } from "./markup";
 import { statisticsOf } from "./statistics";
 import { STYLE } from "./style";
-import { conclusionText, discoveryText, MEANINGS, placeText, scopeText } from "./wording";
+import { conclusionText, discoveryText, idleText, MEANINGS, placeText, scopeText } from "./wording";
 
 /** How many findings of a kind are unfolded when the page opens. */
 const UNFOLDED = 3;
@@ -15,8 +15,8 @@ const SECTIONS: readonly (readonly [BacktestResult, string])[] = [
   ["unknownError", "Unknown errors"],
 ];
 
-function opening(head: ReportHead): Markup {
-  const { format, version, summary, assertions, stopReason, warnings } = head;
+function opening(head: ReportHead, notices: readonly string[]): Markup {
+  const { format, version, summary, assertions, stopReason } = head;
   const discovery = discoveryText(head);
   const totals = RESULTS.map(
     (result) =>
@@ -33,7 +33,7 @@ ${STYLE}</head><body>
 <p class="muted">Backtest of ${counted(summary.total, "transaction")} in ${scopeText(head)}. ${discovery && `${discovery}.`}</p>
 ${assertions.map(({ label, adopter }) => markup`<p><b>${label}</b> on <code>${adopter}</code></p>`)}
 ${stopReason && markup`<p class="notice assertionFailed"><b>Incomplete.</b> ${stopReason}</p>`}
-${warnings.map((warning) => markup`<p class="notice unknownError">${warning}</p>`)}
+${notices.map((notice) => markup`<p class="notice unknownError">${notice}</p>`)}
 <div class="totals">${totals}</div>
 `;
 }
@@ -48,8 +48,8 @@ function finding(transaction: BacktestTransaction, unfolded: boolean): Markup {
 
 /** One page that needs no script, font or network. */
 export async function* htmlOf(head: ReportHead, transactions: Transactions): AsyncIterable<string> {
-  const { columns, gas } = await statisticsOf(head, transactions);
-  yield opening(head).html;
+  const { columns, gas, idle } = await statisticsOf(head, transactions);
+  yield opening(head, [...head.warnings, ...idle.map(idleText)]).html;
   if (head.summary.total > 0) yield timeline(columns).html;
   if (gas.length > 0) yield gasTable(gas).html;
   for (const [result, title] of SECTIONS) {

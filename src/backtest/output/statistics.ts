@@ -18,14 +18,16 @@ export interface GasUse extends Pick<BacktestRun, "label" | "fn" | "adopter" | "
   most: number;
 }
 
-/** What the charts show. Its size does not depend on the range. */
+/** What a report shows beyond its summary. Its size does not depend on the range. */
 export interface Statistics {
   readonly columns: readonly Column[];
   readonly gas: readonly GasUse[];
+  /** The assertions that never ran. */
+  readonly idle: ReportHead["assertions"];
 }
 
 export async function statisticsOf(
-  { fromBlock, toBlock }: ReportHead,
+  { fromBlock, toBlock, assertions }: ReportHead,
   transactions: Transactions,
 ): Promise<Statistics> {
   const blocks = Math.max(1, toBlock - fromBlock + 1);
@@ -51,5 +53,9 @@ export async function statisticsOf(
       use.most = Math.max(use.most, gasUsed);
     }
   }
-  return { columns, gas: [...gas.values()] };
+  const uses = [...gas.values()];
+  const idle = assertions.filter(
+    ({ label, adopter }) => !uses.some((use) => use.label === label && use.adopter === adopter),
+  );
+  return { columns, gas: uses, idle };
 }

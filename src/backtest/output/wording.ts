@@ -37,6 +37,11 @@ export function conclusionText({ summary, complete }: ReportHead): string {
   return "No assertion ran. Check the adopter, the triggers and the range.";
 }
 
+/** Beside others that pass, an assertion that never ran would look as if it had passed too. */
+export function idleText({ label, adopter }: ReportHead["assertions"][number]): string {
+  return `${label} on ${adopter} never ran.`;
+}
+
 /** Text of several lines, each made harmless. */
 export function printableLines(text: string): string[] {
   return text.split("\n").map(printable);

@@ -55,8 +55,8 @@ export async function replayBlock(
   let lost: string | undefined;
 
   for (const [index, mined] of transactions.entries()) {
-    if (isBookkeeping(mined, family)) continue;
     const { hash, from, to } = mined;
+    if (isBookkeeping(mined, family) && hash !== only) continue;
     const judged = only === undefined || only === hash;
     let finding: Finding | undefined = lost === undefined ? undefined : { fault: lost };
     let replayed: Replayed | undefined;

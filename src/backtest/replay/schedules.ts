@@ -72,6 +72,7 @@ function opStack(times: OpTimes, bedrockBlock = 0): Schedule {
   return scheduled("op-stack", upgrades, END_OF_2025);
 }
 
+/** Not compared with a client of the chain, and neither is the table of ArbOS. */
 const LINEA: readonly Upgrade[] = [
   { hardfork: "london" },
   { hardfork: "shanghai", timestamp: 1761213600 },

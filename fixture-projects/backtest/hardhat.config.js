@@ -21,7 +21,11 @@ if (BACKTEST_PEAK_MEMORY_FILE) {
 module.exports = {
   solidity,
   networks: {
-    hardhat: { allowUnlimitedContractSize: true, mining: { mempool: { order: "fifo" } } },
+    hardhat: {
+      allowUnlimitedContractSize: true,
+      mining: { mempool: { order: "fifo" } },
+      ...(process.env.BACKTEST_RIP7212 && { hardfork: "prague", enableRip7212: true }),
+    },
     node: { url: NODE_URL ?? "http://127.0.0.1:8545" },
   },
   credible: { assertions },

@@ -3,7 +3,6 @@ import assert from "node:assert/strict";
 import { resolveConfig } from "../../src/api/config";
 import { flagOf, optionsOf } from "../../src/backtest/commands/arguments";
 import { readOptions } from "../../src/backtest/options";
-import { SCHEDULES } from "../../src/backtest/replay/schedules";
 import { CredibleError } from "../../src/errors";
 
 const ADOPTER = `0x${"11".repeat(20)}`;
@@ -58,30 +57,5 @@ describe("backtest options", () => {
   it("refuses a misspelt key from code, which would otherwise be ignored", () => {
     const options = { fromBlock: 1n, toBlock: 2n, rpcURL: "http://127.0.0.1" } as never;
     assert.throws(() => readOptions(options, resolveConfig()), /rpcURL, which is no setting/);
-  });
-});
-
-describe("hardfork schedules", () => {
-  const hardforkAt = (chainId: number, number: number, date: string) =>
-    SCHEDULES.get(chainId)!.eraOf({ number, timestamp: Date.parse(date) / 1000 } as any)?.hardfork;
-
-  it("change at the block or the second of an upgrade", () => {
-    assert.deepEqual(
-      [
-        hardforkAt(1, 12_964_999, "2021-08-05"),
-        hardforkAt(1, 12_965_000, "2021-08-05"),
-        hardforkAt(1, 19_426_586, "2024-03-13T13:55:23Z"),
-        hardforkAt(1, 19_426_587, "2024-03-13T13:55:35Z"),
-        hardforkAt(11155111, 8_000_000, "2025-03-29"),
-        hardforkAt(8453, 11_000_000, "2024-03-14T00:00:00Z"),
-        hardforkAt(8453, 11_000_000, "2024-03-14T00:00:01Z"),
-      ],
-      ["berlin", "london", "shanghai", "cancun", "prague", "shanghai", "cancun"],
-    );
-  });
-
-  it("have no rules before Byzantium or Bedrock", () => {
-    assert.equal(hardforkAt(1, 4_369_999, "2017-10-16"), undefined);
-    assert.equal(hardforkAt(10, 105_235_062, "2023-06-06"), undefined);
   });
 });

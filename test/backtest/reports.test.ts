@@ -52,6 +52,14 @@ describe("backtest reports", () => {
     assert.match(summaryText(report([])), /No assertion ran/);
   });
 
+  it("names on the page an assertion that never ran, beside one that passed", async () => {
+    const passed = report([transaction(1)]);
+    passed.assertions.push({ ...passed.assertions[0], label: "Idle" });
+    assert.deepEqual((await rendered(htmlOf, passed)).match(/\w+(?= on 0x1+ never ran)/g), [
+      "Idle",
+    ]);
+  });
+
   it("reads back what it wrote, also as Windows saves it", async () => {
     for (const written of [report([]), report([transaction(1), violation(3, HOSTILE)])]) {
       const file = path.join(folder, "saved.json");

@@ -9,6 +9,8 @@ import { PROJECT } from "../support/chain";
 import { type Faults, replyWith, STATE, withProxy } from "../support/proxy";
 import { outline, replay, type Stage } from "../support/stage";
 
+const NOBODY = `0x${"11".repeat(20)}`;
+
 const readJson = (file: string) => JSON.parse(fs.readFileSync(file, "utf8"));
 
 export function commands(stage: Stage) {
@@ -63,10 +65,14 @@ export function commands(stage: Stage) {
       hardhat(PROJECT, ["backtest", "--network", "node", ...flags], {
         NODE_URL: proxy.url,
         BACKTEST_PAIR: pair.target,
+        BACKTEST_VAULT: [NOBODY, NOBODY].join(),
       }),
     );
     assert.equal(status, 0, output);
     assert.match(output, /Discovery: replay of whole blocks\n {2}success +2 .*\n {2}skipped +1 /);
+    assert.deepEqual(output.match(/^.* never ran\.$/gm), [
+      `Warning: VaultAssertion on ${NOBODY} never ran.`,
+    ]);
     assert.deepEqual(statuses, []);
   });
 
@@ -123,8 +129,9 @@ export function commands(stage: Stage) {
     assert.deepEqual(readJson(merged), await fromCode({ cache: folder }));
   });
 
-  it("backtests the in-process network through hre.credible", async () => {
-    const { status, output } = await hardhat(PROJECT, ["run", "scripts/in-process.js"]);
+  it("backtests the in-process network through hre.credible, with enableRip7212", async () => {
+    const script = ["run", "scripts/in-process.js"];
+    const { status, output } = await hardhat(PROJECT, script, { BACKTEST_RIP7212: "1" });
     assert.equal(status, 0, output);
     assert.match(output, /^success assertionFailed$/m);
   });

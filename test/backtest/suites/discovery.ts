@@ -7,9 +7,15 @@ import { type Faults, rpcError, withProxy, without } from "../support/proxy";
 import { backtest, outline, replay, resultsOf, type Stage } from "../support/stage";
 
 export function discovery(stage: Stage) {
-  const ofVault = (rpcUrl: string) =>
-    replay(stage.anvil, { rpcUrl, assertions: stage.anvil.assertions.slice(0, 2) });
+  /** The range ends with an empty block, which cannot show whether a node's index lags. */
+  function ofVault(rpcUrl: string) {
+    const { assertions, range } = stage.anvil;
+    const blocks = { fromBlock: range.fromBlock + 2, toBlock: range.toBlock + 1 };
+    return replay(stage.anvil, { rpcUrl, ...blocks, assertions: assertions.slice(0, 2) });
+  }
   let clean: ReturnType<typeof ofVault> | undefined;
+  let byDefault: ReturnType<typeof replay> | undefined;
+  const ofAnvil = () => (byDefault ??= replay(stage.anvil));
 
   async function methodBehind(faults: Faults) {
     const report = await withProxy(stage.anvil.url, faults, ({ url }) => ofVault(url));
@@ -21,8 +27,8 @@ export function discovery(stage: Stage) {
   }
 
   it("gives the results that the history was written to have, run for run by every method", async () => {
-    const reports = [];
-    for (const method of DISCOVERY_METHODS) {
+    const reports = [await ofAnvil()];
+    for (const method of DISCOVERY_METHODS.slice(1)) {
       reports.push(await replay(stage.anvil, { discovery: method }));
       assert.deepEqual(reports.at(-1)!.discovery, [method]);
       assert.deepEqual(reports.at(-1)!.transactions, reports[0].transactions);
@@ -39,7 +45,7 @@ export function discovery(stage: Stage) {
   });
 
   it("replays whole blocks of a Hardhat node, and gets the runs that anvil gives", async () => {
-    const [hardhat, anvil] = [await replay(stage.hardhat), await replay(stage.anvil)];
+    const [hardhat, anvil] = [await replay(stage.hardhat), await ofAnvil()];
     assert.deepEqual([hardhat.discovery, anvil.discovery], [["replay"], ["trace_filter"]]);
     assert.deepEqual(outline(hardhat), stage.hardhat.expected);
     const runsOf = ({ transactions }: typeof anvil) => transactions.map(({ runs }) => runs);
@@ -80,6 +86,35 @@ export function discovery(stage: Stage) {
       method === "trace_filter" && rpcError(-32603, "Internal server error");
     for (const call of [blind, lagging, stuck, broken]) {
       assert.deepEqual(await methodBehind({ call }), ["debug_traceBlockByNumber"]);
+    }
+  });
+
+  it("misses nothing when a trace_filter that lagged catches up as it is checked", async () => {
+    let caughtUp = false;
+    const call: Faults["call"] = ({ method, params: [filter] }) => {
+      if (method !== "trace_filter" || filter.toBlock < stage.anvil.range.toBlock) return undefined;
+      caughtUp ||= filter.fromBlock === filter.toBlock;
+      return !caughtUp && { result: [] };
+    };
+    assert.deepEqual(await methodBehind({ call }), ["trace_filter"]);
+  });
+
+  it("does not believe logs that are pruned or lag", async () => {
+    const { url, range, expected, assertions } = stage.anvil;
+    // The two blocks in which tokens are seized until the breaker trips.
+    const [fromBlock, toBlock] = [range.fromBlock + 2, range.fromBlock + 3];
+    const tripped = expected.find(({ reason }) => reason === "Too much has left");
+    for (const missing of [fromBlock, toBlock]) {
+      const call: Faults["call"] = async ({ method }, forward) =>
+        method === "eth_getLogs" && {
+          result: (await forward()).result.filter(
+            (log: any) => Number(log.blockNumber) !== missing,
+          ),
+        };
+      const report = await withProxy(url, { call }, (proxy) =>
+        backtest({ rpcUrl: proxy.url, fromBlock, toBlock, assertions: [assertions[1]] }),
+      );
+      assert.deepEqual([report.discovery, outline(report).at(-1)], [["replay"], tripped]);
     }
   });
 

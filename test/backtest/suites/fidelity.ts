@@ -9,12 +9,28 @@ import { backtest, outline, replay, resultsOf, type Stage } from "../support/sta
 const L1_BLOCK = "0x4200000000000000000000000000000000000015";
 const BASE_FEE_VAULT = "0x4200000000000000000000000000000000000019";
 const L1_FEE_VAULT = "0x420000000000000000000000000000000000001a";
+const OPERATOR_FEE_VAULT = "0x420000000000000000000000000000000000001b";
+
+/** Runtime code that calls the P-256 precompile with no input. Only the gas shows whether it is there. */
+const CALLS_P256 = "0x5f5f5f5f6101005afa00";
 
 /** Passes each receipt that the node gives through `edit`. */
 function editingReceipts(edit: (receipt: any) => object): Faults {
   return {
     call: async ({ method }, forward) =>
       method === "eth_getBlockReceipts" && { result: (await forward()).result.map(edit) },
+  };
+}
+
+/** Gives the first transaction of each block another type. */
+function firstOfType(type: string): Faults {
+  return {
+    async call({ method }, forward) {
+      if (method !== "eth_getBlockByHash") return undefined;
+      const reply = await forward();
+      reply.result.transactions[0].type = type;
+      return reply;
+    },
   };
 }
 
@@ -92,13 +108,7 @@ export function fidelity(stage: Stage) {
 
   it("reports a type of transaction that it does not know", async () => {
     const { url, expected, assertions } = stage.anvil;
-    const call: Faults["call"] = async ({ method }, forward) => {
-      if (method !== "eth_getBlockByHash") return undefined;
-      const reply = await forward();
-      reply.result.transactions[0].type = "0x71";
-      return reply;
-    };
-    const { transactions } = await withProxy(url, { call }, (proxy) =>
+    const { transactions } = await withProxy(url, firstOfType("0x71"), (proxy) =>
       backtest({ rpcUrl: proxy.url, tx: expected[0].hash, assertions }),
     );
     assert.equal(transactions[0].result, "unknownError");
@@ -185,6 +195,15 @@ export function fidelity(stage: Stage) {
     assert.match(report.warnings.join(), /ArbOS is not modelled/);
   });
 
+  it("gives no silent pass for a --tx that is Arbitrum's own bookkeeping", async () => {
+    const { url, expected, vault } = stage.anvil;
+    const options = { tx: expected[0].hash, adopter: vault, check: () => {}, hardfork: "osaka" };
+    const report = await withProxy(url, disguised(42161, firstOfType("0x6a")), (proxy) =>
+      backtest({ rpcUrl: proxy.url, ...options }),
+    );
+    assert.deepEqual(resultsOf(report), ["unknownError"]);
+  });
+
   describe("on an OP-stack node", () => {
     let chain: Chain;
     before(async () => void (chain = await stage.startAnvil("--network", "optimism")));
@@ -243,6 +262,56 @@ export function fidelity(stage: Stage) {
       );
       assert.deepEqual(resultsOf(report), ["success"]);
       assert.deepEqual(seen[0], await Promise.all(accounts.map(balanceOf)));
+    });
+
+    it("charges the operator fee of Isthmus and of Jovian, and refunds that of unused gas", async () => {
+      const [sender, other, adopter] = chain.accounts.slice(4);
+      const [perGas, constant] = [300n, 55n];
+      const parameters = toBeHex(((perGas * 10n ** 6n) << 64n) | constant, 32);
+      await chain.rpc("hardhat_setStorageAt", L1_BLOCK, "0x1", toBeHex(0, 32));
+      await chain.rpc("hardhat_setStorageAt", L1_BLOCK, "0x8", parameters);
+      const [first] = await chain.mine([
+        { from: sender, to: other },
+        deposit(other, adopter, 7n, 7n),
+      ]);
+      const accounts = [sender, OPERATOR_FEE_VAULT];
+      const mined = await Promise.all(accounts.map(balanceOf));
+      assert.equal(mined[1], 21_000n * perGas + constant);
+
+      // anvil states no fee, and always charges as Isthmus does, whose scalar counts millionths.
+      // Jovian's counts hundreds.
+      for (const scale of [
+        { operatorFeeScalar: toQuantity(perGas * 10n ** 6n) },
+        { operatorFeeScalar: toQuantity(perGas / 100n), daFootprintGasScalar: "0x190" },
+      ]) {
+        const stated = { ...scale, operatorFeeConstant: toQuantity(constant) };
+        const faults = editingReceipts((receipt) =>
+          receipt.transactionHash === first ? { ...receipt, ...stated } : receipt,
+        );
+        const { seen, options } = balances(adopter, accounts);
+        await withProxy(chain.url, faults, ({ url }) =>
+          backtest({ rpcUrl: url, endBlock: "latest", blockRange: 1, ...options }),
+        );
+        assert.deepEqual(seen[0], mined);
+      }
+    });
+
+    it("finds the precompile of RIP-7212 only where it is, also on a chain that it does not know", async () => {
+      const adopter = toBeHex(0x7212, 20);
+      const gasUsed: number[] = [];
+      for (const node of [await stage.startAnvil("--hardfork", "prague"), chain]) {
+        await node.rpc("hardhat_setCode", adopter, CALLS_P256);
+        const [tx] = await node.mine([{ from: node.accounts[0], to: adopter }]);
+        gasUsed.push(Number((await node.rpc("eth_getTransactionReceipt", tx)).gasUsed));
+        for (const faults of [{}, disguised(31337)]) {
+          const report = await withProxy(node.url, faults, ({ url }) =>
+            backtest({ rpcUrl: url, tx, adopter, check: () => {} }),
+          );
+          assert.deepEqual(resultsOf(report), ["success"]);
+        }
+      }
+      // The price of the precompile, less the cost of a cold account.
+      assert.equal(gasUsed[1] - gasUsed[0], 3450 - 2500);
     });
   });
 }

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
+import { mock } from "node:test";
 
 import { mergeReports } from "../../../src/backtest/output/merge";
+import { call } from "../support/chain";
 import { type Faults, STATE, TRACES, withProxy, without } from "../support/proxy";
 import { backtest, replay, resultsOf, type Stage } from "../support/stage";
 
@@ -21,7 +23,9 @@ export function longRuns(stage: Stage) {
       const history = stage[node];
       const cache = stage.folder();
       await withProxy(history.url, faults, async (proxy) => {
-        const options = { rpcUrl: proxy.url, cache, assertions: history.assertions.slice(0, 2) };
+        const assertions = history.assertions.slice(0, 2);
+        const fromBlock = history.range.fromBlock + 3;
+        const options = { rpcUrl: proxy.url, cache, fromBlock, assertions };
         const first = await replay(history, options);
         assert.ok(proxy.count(STATE) > 0);
         proxy.calls.length = 0;
@@ -37,7 +41,7 @@ export function longRuns(stage: Stage) {
     const options = { endBlock: range.fromBlock, blockRange: 1, cache: stage.folder() };
     await backtest({ ...options, rpcUrl: url, adopter: vault, check: () => {} });
     await withProxy(url, {}, async (proxy) => {
-      const check = ({ pre }: any) => pre.storage(vault, 99);
+      const check = async ({ pre }: any) => void (await pre.storage(vault, 99));
       for (const label of ["edited", "again"]) {
         await backtest({ ...options, rpcUrl: proxy.url, adopter: vault, check, label });
       }
@@ -72,6 +76,31 @@ export function longRuns(stage: Stage) {
     assert.match(report.warnings.join(), /The cache cannot be written \(ENOTDIR\)/);
   });
 
+  it("reports a violation though the artifacts that would explain it are gone", async () => {
+    const { url, vault, expected } = stage.anvil;
+    let isGone = false;
+    const artifactNames = async () => (isGone ? assert.fail("ENOENT") : []);
+    const check = () => !(isGone = true);
+    const options = { rpcUrl: url, tx: expected[0].hash, adopter: vault, label: "Rule", check };
+    const [{ result, explanation }] = (await backtest(options, { artifactNames })).transactions;
+    assert.deepEqual(
+      [result, explanation],
+      ["assertionFailed", "Assertion Rule.check failed: The check returned false"],
+    );
+  });
+
+  it("keeps a hundred warnings, and says that there were more", async () => {
+    const { url, vault, expected } = stage.anvil;
+    const assertions = Array.from({ length: 102 }, (_, at) => {
+      return { adopter: vault, label: `Rule ${at}`, check: () => 0 };
+    });
+    const warn = mock.method(console, "warn", () => {});
+    const { warnings } = await backtest({ rpcUrl: url, tx: expected[0].hash, assertions }).finally(
+      () => warn.mock.restore(),
+    );
+    assert.deepEqual(warnings.slice(100), ["Further warnings are left out."]);
+  });
+
   it("stops when its signal aborts, though the node never answers", async () => {
     const controller = new AbortController();
     const request: Faults["request"] = ([{ method }]) =>
@@ -86,12 +115,14 @@ export function longRuns(stage: Stage) {
 
   it("carries a flow window over hundreds of blocks", async () => {
     const { chain, url, token, vault, assertions } = stage.anvil;
-    const seize = async () => token.seize(vault, (await token.balanceOf(vault)) / 16n);
-    await chain.mine([], 1000);
+    const amount = (await token.balanceOf(vault)) / 16n;
+    const seize = call(chain.accounts[0], token, "seize", vault.target, amount);
+    await chain.mine([seize], 1000);
     const fromBlock = await chain.head();
-    await seize();
-    await chain.rpc("anvil_mine", 200, 0);
-    await seize();
+    // The clock stands still, however long the mining takes.
+    await chain.rpc("anvil_setBlockTimestampInterval", 0);
+    await chain.rpc("anvil_mine", 200);
+    await chain.mine([seize], 50);
     const range = { fromBlock, toBlock: "latest", assertions: [assertions[1]] };
     assert.deepEqual(resultsOf(await backtest({ rpcUrl: url, ...range })), [
       "skipped",

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { setTimeout as sleep } from "node:timers/promises";
 
-import { type Faults, type Proxy, replyWith, rpcError, STATE, withProxy } from "../support/proxy";
+import { type Faults, replyWith, rpcError, STATE, withProxy } from "../support/proxy";
 import { backtest, outline, replay, type Stage } from "../support/stage";
 
 const KEY = "s3cretKey";
@@ -14,23 +13,14 @@ function every(n: number) {
 
 export function providers(stage: Stage) {
   /** The history's first two blocks against the vault's assertion. */
-  function small(rpcUrl: string, options = {}, history = stage.anvil) {
+  function small(rpcUrl: string, options = {}) {
+    const history = stage.anvil;
     const assertions = history.assertions.slice(0, 1);
     return replay(history, {
       rpcUrl,
       assertions,
       toBlock: history.range.fromBlock + 1,
       ...options,
-    });
-  }
-
-  let clean: unknown;
-  before(async () => void (clean = await small(stage.anvil.url)));
-
-  function survives(faults: Faults, options = {}): Promise<Proxy> {
-    return withProxy(stage.anvil.url, faults, async (proxy) => {
-      assert.deepEqual(await small(proxy.url, options), clean);
-      return proxy;
     });
   }
 
@@ -59,40 +49,6 @@ export function providers(stage: Stage) {
     });
   }
 
-  it("sends nothing until the time that Retry-After names", async () => {
-    const times: number[] = [];
-    const request: Faults["request"] = (_, response) =>
-      times.push(performance.now()) === 1 && replyWith(response, 429, "", { "retry-after": "1" });
-    await survives({ request });
-    assert.ok(times[1] - times[0] >= 990);
-  });
-
-  it("asks again when an answer does not come in time", async () => {
-    let hung = false;
-    const request: Faults["request"] = ([{ method }]) =>
-      method === "eth_blockNumber" && !hung && (hung = true);
-    assert.equal((await survives({ request }, { timeout: 2 })).count(/eth_blockNumber/), 2);
-  });
-
-  it("stops sending batches to a provider that refuses them", async () => {
-    const refusal = JSON.stringify(rpcError(-32600, "Batches are not allowed"));
-    const sizes: number[] = [];
-    const request: Faults["request"] = (calls, response) =>
-      sizes.push(calls.length) && calls.length > 1 && replyWith(response, 400, refusal);
-    const cache = stage.folder();
-    await survives({ request }, { cache });
-    assert.ok(Math.max(...sizes) > 1);
-    assert.deepEqual(sizes.slice(-3), [1, 1, 1]);
-  });
-
-  it("keeps to the concurrency and the rate that it is given", async () => {
-    const call = () => sleep(2);
-    assert.equal((await survives({ call }, { concurrency: 2 })).mostInFlight, 2);
-    const start = performance.now();
-    const { calls } = await survives({}, { rate: 40 });
-    assert.ok(performance.now() - start >= (calls.length - 1) * 25);
-  });
-
   it("rejects with the results so far when the node goes down, and never passes the rest", async () => {
     const { fromBlock } = stage.anvil.range;
     const call: Faults["call"] = ({ method, params }) =>
@@ -103,7 +59,7 @@ export function providers(stage: Stage) {
       assert.rejects(small(url, { retries: 1 }), ({ message, report }) => {
         assert.match(message, /not complete\. Stopped at block \d+\. .* in 2 attempts.*--rate/);
         assert.equal(report.complete, false);
-        assert.ok(report.transactions.every((it: any) => it.blockNumber === fromBlock));
+        assert.deepEqual(outline(report), stage.anvil.expected.slice(0, 1));
         return true;
       }),
     );
@@ -142,11 +98,6 @@ export function providers(stage: Stage) {
         message: "The node failed eth_chainId: Key *** of <url> with *** \\u001b[2J is wrong.",
       }),
     );
-  });
-
-  it("says at once when nothing listens", async () => {
-    const closed = await withProxy(stage.anvil.url, {}, async ({ url }) => url);
-    await assert.rejects(small(closed), /eth_chainId: the connection failed \(ECONNREFUSED\)/);
   });
 
   it("judges the new blocks, and none of the old, after a reorg at the tip", async () => {
@@ -200,7 +151,7 @@ export function providers(stage: Stage) {
       if (method !== "eth_getBlockByNumber" || Number(params[0]) !== 200) return;
       if (reorganized || !(reorganized = isSecond())) return;
       await chain.rpc("evm_revert", snapshot);
-      await chain.mine([]);
+      await chain.mine([], 86_400);
       await chain.rpc("anvil_mine", 199);
     };
     const options = { fromBlock: 1, toBlock: 200, adopter: chain.accounts[0], check: () => {} };

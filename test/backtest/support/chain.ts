@@ -39,9 +39,6 @@ class PatientSigner extends JsonRpcSigner {
 
 /** Writes history on a development node that orders its mempool first in, first out. */
 export class Chain {
-  /** Of the last block that `mine` made. Far ahead, so that the wall clock has no say. */
-  private time = 2_000_000_000;
-
   private constructor(
     readonly url: string,
     readonly provider: JsonRpcProvider,
@@ -71,7 +68,7 @@ export class Chain {
     return (await new ContractFactory(abi, bytecode, this.admin).deploy(...args)) as Contract;
   }
 
-  /** Mines the steps as one block, and gives their hashes. */
+  /** Mines the steps as one block, so long after the one before, and gives their hashes. */
   async mine(steps: Step[], secondsLater = 12): Promise<string[]> {
     await this.rpc("evm_setAutomine", false);
     const hashes = [];
@@ -84,7 +81,8 @@ export class Chain {
             : this.rpc("eth_sendTransaction", request)),
         );
       }
-      await this.rpc("evm_mine", (this.time += secondsLater));
+      const { timestamp } = await this.rpc("eth_getBlockByNumber", "latest", false);
+      await this.rpc("evm_mine", Number(timestamp) + secondsLater);
     } finally {
       await this.rpc("evm_setAutomine", true);
     }

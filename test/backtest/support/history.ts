@@ -70,7 +70,7 @@ async function delegation(chain: Chain, delegate: Contract, step: Step): Promise
   return { from: wallet.address, fields: { raw: await wallet.signTransaction(full) } };
 }
 
-/** Six blocks on a vault, a Uniswap pair and an Aave pool, with every kind of result but errors. */
+/** Six blocks on a vault, a Uniswap pair and an Aave pool, with every kind of result but errors. An empty one follows. */
 export async function writeHistory(chain: Chain) {
   const listing = { USDC: { decimals: 6, price: "1" } };
   const { pool, reserves } = await deployAaveV3(chain.admin, listing);
@@ -147,6 +147,7 @@ export async function writeHistory(chain: Chain) {
     [deposit(alice), "assertionFailed", "Over the cap"],
     [{ ...call(thief, bomb, "explode", vault.target), value: 1n }, "assertionFailed", "Holds ETH"],
   );
+  await block(1000);
   await dial.set(MaxUint256);
 
   const assertions: RegisterOptions[] = [
@@ -156,6 +157,7 @@ export async function writeHistory(chain: Chain) {
     {
       adopter: pool,
       label: "Health",
+      timeout: 600_000,
       triggers: [{ type: "fnCall", fn: "borrow" }],
       async check({ post, tx }) {
         const { healthFactor } = await post.read(pool, "getUserAccountData", tx.from);

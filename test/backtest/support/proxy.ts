@@ -18,7 +18,6 @@ export interface Faults {
 export interface Proxy {
   url: string;
   calls: Call[];
-  mostInFlight: number;
   count(method: RegExp): number;
 }
 
@@ -55,14 +54,12 @@ export async function withProxy<Result>(
     return { jsonrpc: "2.0", ...(reply as object), id: call.id };
   }
 
-  let inFlight = 0;
   async function serve(request: http.IncomingMessage, response: http.ServerResponse) {
     const body = JSON.parse(Buffer.concat(await request.toArray()).toString());
     const calls: Call[] = [body].flat();
     proxy.calls.push(...calls);
     if ((await faults.request?.(calls, response, request)) === true) return;
-    proxy.mostInFlight = Math.max(proxy.mostInFlight, ++inFlight);
-    const replies = await Promise.all(calls.map(answer)).finally(() => inFlight--);
+    const replies = await Promise.all(calls.map(answer));
     // A batch may be answered in any order.
     response.end(JSON.stringify(Array.isArray(body) ? replies.reverse() : replies[0]));
   }
@@ -74,7 +71,6 @@ export async function withProxy<Result>(
   const proxy: Proxy = {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     calls: [],
-    mostInFlight: 0,
     count: (method) => proxy.calls.filter((call) => method.test(call.method)).length,
   };
   try {

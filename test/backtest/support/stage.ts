@@ -28,8 +28,11 @@ const context = {
   },
 } as unknown as TaskContext;
 
-export function backtest(options: object): Promise<BacktestReport> {
-  return backtestApi(context).backtest({ cache: false, ...options } as BacktestOptions);
+/** @param faults Methods of the project to replace. */
+export function backtest(options: object, faults?: object): Promise<BacktestReport> {
+  const project = faults ? { ...context.project, ...faults } : context.project;
+  const { backtest } = backtestApi({ ...context, project });
+  return backtest({ cache: false, ...options } as BacktestOptions);
 }
 
 /** The whole of a history against all its assertions. */

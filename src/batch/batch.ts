@@ -41,5 +41,3 @@ export interface Batch {
   readonly facts?: Readonly<Record<string, string>>;
   readonly warnings: readonly string[];
 }
-
-export const MAX_STEPS = 5000;

@@ -1,5 +1,7 @@
 import { AbiCoder, type FunctionFragment, type ParamType } from "ethers";
 
+import { isProportionate } from "./abi-layout";
+
 const coder = AbiCoder.defaultAbiCoder();
 
 export function encodeValues(types: readonly ParamType[], values: readonly unknown[]): string {
@@ -15,9 +17,20 @@ export function encodeCall(fragment: FunctionFragment, args: readonly unknown[] 
  * reviewer something other than what runs.
  */
 export function decodeExactly(types: readonly ParamType[], data: string): unknown[] | undefined {
+  const decoded = decodeStart(types, data);
+  return decoded?.rest === "" ? decoded.values : undefined;
+}
+
+/** The values that encode to the start of `data`, and the hex digits after them. */
+export function decodeStart(
+  types: readonly ParamType[],
+  data: string,
+): { values: unknown[]; rest: string } | undefined {
+  if (!isProportionate(types, data)) return undefined;
   try {
     const values = coder.decode(types, data).toArray(true) as unknown[];
-    return encodeValues(types, values) === data ? values : undefined;
+    const encoded = encodeValues(types, values);
+    return data.startsWith(encoded) ? { values, rest: data.slice(encoded.length) } : undefined;
   } catch {
     return undefined;
   }

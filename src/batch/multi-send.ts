@@ -1,8 +1,9 @@
 import { FunctionFragment, getAddress, solidityPacked } from "ethers";
 
+import { toWord } from "../chain/hex";
 import type { Call } from "./batch";
-import { decodeCall, encodeCall } from "./calldata";
 import type { Field } from "./input/field";
+import { MAX_STEPS, TOO_MANY_STEPS } from "./input/limits";
 import { readHex } from "./input/values";
 
 export const MULTI_SEND = FunctionFragment.from("multiSend(bytes transactions)");
@@ -36,25 +37,33 @@ export function encodeMultiSend(calls: readonly Call[]): string {
   const entries = calls.map(({ to, value, data }) =>
     solidityPacked(types, [0, to, value, data.length / 2 - 1, data]).slice(2),
   );
-  return encodeCall(MULTI_SEND, [`0x${entries.join("")}`]);
+  return wrap(entries.join(""));
 }
 
-export function readMultiSend(field: Field, maxCalls: number): Call[] {
-  const [packed] = (decodeCall(MULTI_SEND, readHex(field)) ?? []) as string[];
-  if (packed === undefined) field.fail("this is not a call of multiSend(bytes).");
+/** The call around the digits of the entries. On megabytes, the ABI coder takes seconds. */
+function wrap(packed: string): string {
+  const head = [32, packed.length / 2].map((word) => toWord(BigInt(word)).slice(2)).join("");
+  return MULTI_SEND.selector + head + packed.padEnd(Math.ceil(packed.length / 64) * 64, "0");
+}
+
+export function readMultiSend(field: Field): Call[] {
+  const data = readHex(field);
+  const start = wrap("").length;
+  const packed = data.slice(start, start + 2 * parseInt(data.slice(start - 64, start), 16));
+  if (wrap(packed) !== data) field.fail("this is not a call of multiSend(bytes).");
   const calls: Call[] = [];
-  let offset = 2;
+  let offset = 0;
   const take = (bytes: number): string => {
     if (offset + 2 * bytes > packed.length) field.fail(`entry ${calls.length + 1} is cut short.`);
     return `0x${packed.slice(offset, (offset += 2 * bytes))}`;
   };
   while (offset < packed.length) {
-    if (calls.length === maxCalls) field.fail(`a batch is limited to ${maxCalls} steps. Split it.`);
+    if (calls.length === MAX_STEPS) field.fail(TOO_MANY_STEPS);
     if (take(1) !== "0x00") {
       field.fail(`entry ${calls.length + 1} is a delegatecall, which no check can contain.`);
     }
-    calls.push({ to: getAddress(take(20)), value: BigInt(take(32)), data: take(Number(take(32))) });
+    calls.push({ to: take(20), value: BigInt(take(32)), data: take(Number(take(32))) });
   }
   if (calls.length === 0) field.fail("a batch needs at least one step.");
-  return calls;
+  return calls.map((call) => ({ ...call, to: getAddress(call.to) }));
 }

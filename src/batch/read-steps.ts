@@ -1,8 +1,9 @@
-import { type Batch, MAX_STEPS, type Step } from "./batch";
+import type { Batch, Step } from "./batch";
 import { decodeCheck, encodeCheck, functionNameOf, passesOnNoResult } from "./checks/check";
 import { CREDIBLE_ASSERTIONS, readDeployment, whyLacking } from "./checks/deployments";
 import { type Assertion, codeAssertion, readAssertion, readCall } from "./checks/read-assertion";
 import type { Field } from "./input/field";
+import { MAX_STEPS, TOO_MANY_STEPS } from "./input/limits";
 import { readAddress, readHex, readInteger, readString } from "./input/values";
 
 export const SETTINGS = ["from", "chainId", "name", "description", "assertions"];
@@ -28,7 +29,7 @@ export function readSettings(
 export function stepsIn(list: Field): readonly Field[] {
   const items = list.list();
   if (items.length === 0) list.fail("a batch needs at least one step.");
-  if (items.length > MAX_STEPS) list.fail(`a batch is limited to ${MAX_STEPS} steps. Split it.`);
+  if (items.length > MAX_STEPS) list.fail(TOO_MANY_STEPS);
   return items;
 }
 
@@ -44,7 +45,7 @@ export class StepList {
   }
 
   add(item: Field): void {
-    if (this.count === MAX_STEPS) item.fail(`a batch is limited to ${MAX_STEPS} steps. Split it.`);
+    if (this.count === MAX_STEPS) item.fail(TOO_MANY_STEPS);
     const kind = item.allow(["assert", "send"]).oneOf(["assert", "send"], "the kind of step");
     const body = item.require(kind);
     const place = { number: this.count + 1, origin: item.origin };

@@ -1,5 +1,6 @@
 import { type FunctionFragment, ParamType } from "ethers";
 
+import { fixedMembers, headWords, isDynamic } from "../abi-layout";
 import type { Field } from "../input/field";
 import { quote } from "../quote";
 
@@ -79,28 +80,6 @@ function memberAt(
 
 function membersOf(type: ParamType, selection: Field): readonly ParamType[] {
   return fixedMembers(type) ?? selection.fail(`a check cannot look inside ${type.format()}.`);
-}
-
-function fixedMembers(type: ParamType): readonly ParamType[] | undefined {
-  if (type.isTuple()) return type.components;
-  if (!type.isArray() || type.arrayLength === -1) return undefined;
-  return Array<ParamType>(type.arrayLength).fill(type.arrayChildren);
-}
-
-/** Whether the value begins with its length. */
-export function hasLength(type: ParamType): boolean {
-  return type.type === "string" || type.type === "bytes" || type.arrayLength === -1;
-}
-
-function isDynamic(type: ParamType): boolean {
-  return hasLength(type) || (fixedMembers(type)?.some(isDynamic) ?? false);
-}
-
-function headWords(types: readonly ParamType[]): number {
-  return types.reduce((sum, type) => {
-    const members = isDynamic(type) ? undefined : fixedMembers(type);
-    return sum + (members ? headWords(members) : 1);
-  }, 0);
 }
 
 function choices(members: readonly ParamType[]): string {

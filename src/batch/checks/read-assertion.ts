@@ -1,5 +1,6 @@
 import { type FunctionFragment, zeroPadBytes } from "ethers";
 
+import { hasLength } from "../abi-layout";
 import type { Step } from "../batch";
 import { encodeCall, encodeValues } from "../calldata";
 import type { Field } from "../input/field";
@@ -7,7 +8,7 @@ import { readSignature } from "../input/signature";
 import * as values from "../input/values";
 import type { Check, Operator } from "./check";
 import { CREDIBLE_ASSERTIONS } from "./deployments";
-import { hasLength, locateOutput, type Output } from "./locate-output";
+import { locateOutput, type Output } from "./locate-output";
 
 export type Assertion = Pick<Step, "fragment" | "output"> & { readonly check: Check };
 

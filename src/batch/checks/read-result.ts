@@ -1,15 +1,7 @@
-import {
-  AbiCoder,
-  dataLength,
-  dataSlice,
-  getAddress,
-  toBeHex,
-  toUtf8String,
-  Utf8ErrorFuncs,
-} from "ethers";
+import { dataLength, dataSlice, getAddress, toBeHex, toUtf8String, Utf8ErrorFuncs } from "ethers";
 
 import type { Step } from "../batch";
-import { encodeValues } from "../calldata";
+import { decodeStart } from "../calldata";
 import type { Check } from "./check";
 
 export type Reading = { readonly actual: Check["expected"] } | { readonly fault: string };
@@ -63,12 +55,7 @@ export function readResult(step: Step, check: Check, result: string): Reading {
 /** Whether the declared types account for the result, so that the word we computed is the value. */
 function matchesDeclaration({ fragment, output }: Step, result: string): boolean {
   if (!fragment || !output) return true;
-  try {
-    const values = AbiCoder.defaultAbiCoder().decode(fragment.outputs, result).toArray(true);
-    // Old Vyper pads its results with zeros.
-    const encoded = encodeValues(fragment.outputs, values);
-    return result.startsWith(encoded) && !/[^0]/.test(result.slice(encoded.length));
-  } catch {
-    return false;
-  }
+  const rest = decodeStart(fragment.outputs, result)?.rest;
+  // Old Vyper pads its results with zeros.
+  return rest !== undefined && !/[^0]/.test(rest);
 }

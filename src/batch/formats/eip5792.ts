@@ -3,8 +3,8 @@ import { toQuantity } from "ethers";
 import type { Field } from "../input/field";
 import { readAddress, readBool, readHex, readInteger } from "../input/values";
 import { stepsIn } from "../read-steps";
-import { toSteps } from "./envelope";
 import type { Format } from "./format";
+import { toSteps } from "./labels";
 
 const VERSION = "2.0.0";
 

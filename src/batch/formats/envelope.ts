@@ -1,15 +1,12 @@
 // What the formats that we define have in common.
-import type { FunctionFragment } from "ethers";
 
-import type { Batch, Call, Step } from "../batch";
-import { decodeCall, selectorOf } from "../calldata";
-import { decodeCheck } from "../checks/check";
+import type { Batch, Call } from "../batch";
 import type { Field } from "../input/field";
-import { readSignature } from "../input/signature";
 import { readAddress, readHex, readInteger } from "../input/values";
 import { quote } from "../quote";
 import { stepsIn } from "../read-steps";
 import type { Destination } from "./format";
+import { type PlacedCall, readLabels, toSteps, writeLabels } from "./labels";
 
 const VERSION = 1;
 
@@ -23,7 +20,7 @@ export function requireVersion(root: Field): void {
 }
 
 export function writeEnvelope(format: string, batch: Batch, { chainId }: Destination): object {
-  const functions = signaturesOf(batch.steps);
+  const functions = writeLabels(batch.steps);
   return { version: VERSION, format, chainId: String(chainId), from: batch.from, functions };
 }
 
@@ -38,30 +35,8 @@ export function readEnvelope(
   return {
     from: from && readAddress(from),
     chainId: chainId && readInteger(chainId),
-    steps: toSteps(calls, root.get("functions")),
+    steps: toSteps(calls, readLabels(root.get("functions"))),
   };
-}
-
-export type PlacedCall = Omit<Step, "number" | "check" | "output">;
-
-/** The signatures that let a reviewer's copy name each call. */
-export function signaturesOf(steps: readonly Step[]): string[] {
-  return [...new Set(steps.flatMap(({ fragment }) => (fragment ? [fragment.format()] : [])))];
-}
-
-/** A signature labels a call only if it gives exactly that calldata. */
-export function toSteps(calls: readonly PlacedCall[], signatures?: Field): Step[] {
-  const known = new Map<string, FunctionFragment>();
-  for (const fragment of signatures?.list().map(readSignature) ?? []) {
-    known.set(fragment.selector, fragment);
-  }
-  return calls.map((call, index) => {
-    const check = decodeCheck(call.data);
-    const data = check ? (check.data ?? "0x") : call.data;
-    const fragment = (check ? undefined : call.fragment) ?? known.get(selectorOf(data));
-    const fits = fragment && decodeCall(fragment, data);
-    return { ...call, number: index + 1, check, fragment: fits && fragment };
-  });
 }
 
 /** A proposal or an operation: three lists of the same length. */

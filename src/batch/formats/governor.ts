@@ -17,12 +17,12 @@ export const governor: Format = {
   markers: ["calldatas"],
   read({ file, root }) {
     const calls = envelope.readColumns(root, "calldatas");
+    const common = envelope.readEnvelope("governor", root, calls);
     const description = readString(root.require("description"));
     const derived = derive(calls, description);
     const own = ["targets", "values", "calldatas", "description", ...Object.keys(derived)];
     envelope.requireDerived(root.allow([...envelope.ENVELOPE, ...own]), derived);
     const facts = { "Proposal id": derived.proposalId };
-    const common = envelope.readEnvelope("governor", root, calls);
     return { source: file, ...common, description, facts, warnings: [] };
   },
   writer: {

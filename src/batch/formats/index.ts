@@ -2,6 +2,7 @@ import { readTextFile } from "../../project/text-file";
 import type { Batch } from "../batch";
 import { parseDocument } from "../input/document";
 import type { Field } from "../input/field";
+import { MAX_BYTES } from "../input/limits";
 import { eip5792 } from "./eip5792";
 import type { Format } from "./format";
 import { governor } from "./governor";
@@ -14,8 +15,6 @@ import { timelock } from "./timelock";
 export const FORMATS = { steps, safe, multisend, governor, timelock, eip5792 };
 
 export type ExportFormat = Exclude<keyof typeof FORMATS, "steps">;
-
-const MAX_BYTES = 8 * 1024 * 1024;
 
 export async function readBatchFile(file: string): Promise<{ format: Format; batch: Batch }> {
   return readBatch(await readTextFile(file, { maxBytes: MAX_BYTES }), file);

@@ -1,7 +1,6 @@
 import { ZeroAddress } from "ethers";
 
 import { CredibleError } from "../../errors";
-import { MAX_STEPS } from "../batch";
 import { dispatches } from "../calldata";
 import { readAddress, readInteger } from "../input/values";
 import * as library from "../multi-send";
@@ -39,7 +38,7 @@ export const multisend: Format = {
     }
     const data = root.require("data");
     const calls = library
-      .readMultiSend(data, MAX_STEPS)
+      .readMultiSend(data)
       .map((call, index) => ({ ...call, origin: `${data.origin}, entry ${index + 1}` }));
     const to = root.require("to");
     const multiSend = readAddress(to);

@@ -1,16 +1,26 @@
-import type { FunctionFragment } from "ethers";
+import type { FunctionFragment, ParamType } from "ethers";
 
 import { CredibleError } from "../../errors";
 import type { Step } from "../batch";
 import { decodeCall, encodeCall } from "../calldata";
 import { checkFunctionOf } from "../checks/check";
-import { childPath, Field } from "../input/field";
+import { childPath, Field, TooLarge } from "../input/field";
 import { toFragment } from "../input/signature";
 import { readAddress, readHex, readInteger } from "../input/values";
-import type { PlacedCall } from "./envelope";
-import { readSafeValue, writeSafeValue } from "./safe-values";
+import type { PlacedCall } from "./labels";
+import { measureSafeValue, readSafeValue, writeSafeValue } from "./safe-values";
 
 const KEYS = ["to", "value", "data", "contractMethod", "contractInputsValues", "operation"];
+
+/** Holds an entry's method and arguments to the limits, which is quick where encoding them is not. */
+export function measureEntry(entry: Field, json: unknown): void {
+  // Beside `data`, a method that cannot be read is only a wrong label.
+  const read = (): FunctionFragment | undefined => readMethod(entry, json);
+  const method = entry.filled("data") ? unlessRefused(read) : read();
+  for (const [input, field] of method ? argumentsOf(entry, method) : []) {
+    measureSafeValue(input, field);
+  }
+}
 
 /** Reads one of `transactions`. `json` is the same entry as `JSON.parse` gives it. */
 export function readEntry(entry: Field, json: unknown, warnings: string[]): PlacedCall {
@@ -87,23 +97,31 @@ function namedMethod(entry: Field): Field | undefined {
   return ["", "receive", "fallback"].includes(name) ? undefined : method;
 }
 
-function encodeMethod(entry: Field, json: unknown): Encoded | undefined {
+function readMethod(entry: Field, json: unknown): FunctionFragment | undefined {
   const method = namedMethod(entry);
   if (!method) return undefined;
   method.require("inputs").list();
   const { name, inputs } = (json as { contractMethod: Record<string, unknown> }).contractMethod;
-  const fragment = toFragment(
+  return toFragment(
     { type: "function", name, inputs, stateMutability: "nonpayable" },
     method,
     'this is not a function\'s ABI. Check its name and types; a tuple needs its "components".',
   );
+}
+
+function argumentsOf(entry: Field, { inputs }: FunctionFragment): [ParamType, Field][] {
   const given = entry.filled("contractInputsValues");
-  const args = fragment.inputs.map((input, index) => {
+  const { source, path } = (given ?? entry).place;
+  return inputs.map((input, index) => {
     const key = input.name || String(index);
-    const { source, path } = (given ?? entry).place;
-    const missing = Field.of("", { source, path: childPath(path, key) });
-    return readSafeValue(input, given?.filled(key) ?? missing);
+    return [input, given?.filled(key) ?? Field.of("", { source, path: childPath(path, key) })];
   });
+}
+
+function encodeMethod(entry: Field, json: unknown): Encoded | undefined {
+  const fragment = readMethod(entry, json);
+  if (!fragment) return undefined;
+  const args = argumentsOf(entry, fragment).map(([input, field]) => readSafeValue(input, field));
   return { fragment, data: encodeCall(fragment, args) };
 }
 
@@ -115,7 +133,7 @@ function unlessRefused<Value>(read: () => Value): Value | undefined {
   try {
     return read();
   } catch (error) {
-    if (error instanceof CredibleError) return undefined;
+    if (error instanceof CredibleError && !(error instanceof TooLarge)) return undefined;
     throw error;
   }
 }

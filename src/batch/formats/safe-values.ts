@@ -1,14 +1,44 @@
 // The Transaction Builder keeps each argument as the text of a form field, in a syntax of its own.
 import type { ParamType } from "ethers";
 
-import { Field, MAX_DEPTH } from "../input/field";
+import { Field } from "../input/field";
+import { MAX_DEPTH, TOO_DEEP } from "../input/limits";
 import { readInteger, readScalar, readValue, type Scalar } from "../input/values";
 import { quote } from "../quote";
+
+/** Holds an argument to the limits, before `readSafeValue` parses the lists in its text. */
+export function measureSafeValue(type: ParamType, field: Field): void {
+  const { content } = field;
+  if (content.kind === "list") {
+    // Inputs of one name share a value, so the parser's count of it is not enough.
+    field.count(content.items.length, "values");
+    for (const item of content.items) measureSafeValue(type, item);
+  }
+  if (content.kind !== "text") return;
+  const { text } = content;
+  field.count(text.length, "characters");
+  if (!type.isArray() && !type.isTuple()) return;
+
+  const json = isJson(type);
+  let [values, depth, inString] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const mark = text[at];
+    if (json && mark === '"') inString = !inString;
+    else if (inString) at += Number(mark === "\\");
+    else if (mark === ",") values++;
+    else if (mark === "]" || (json && mark === "}")) depth--;
+    else if (mark === "[" || (json && mark === "{")) {
+      if (++depth > MAX_DEPTH) field.fail(TOO_DEEP);
+      values++;
+    }
+  }
+  field.count(values, "values");
+}
 
 /** Reads an argument as the builder does, and refuses text that its versions read differently. */
 export function readSafeValue(type: ParamType, field: Field): unknown {
   if (!type.isArray() && !type.isTuple()) return readFormField(type, field);
-  const json = /^(string|tuple)/.test(type.type);
+  const json = isJson(type);
   const tree = field.content.kind === "list" ? field : parse(field, json);
   return readValue(type, tree, json ? readJsonItem : readFormField);
 }
@@ -19,9 +49,12 @@ export function writeSafeValue(value: unknown): string {
   return JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? `${item}` : item));
 }
 
+function isJson({ type }: ParamType): boolean {
+  return /^(string|tuple)/.test(type);
+}
+
 function parse(field: Field, json: boolean): Field {
   const text = field.text("a list in brackets").trim();
-  field.count(text.length - text.replaceAll(",", "").length);
   if (!json) return Field.of(splitList(text, field), field.place);
   let value: unknown;
   try {
@@ -33,10 +66,9 @@ function parse(field: Field, json: boolean): Field {
 }
 
 /** A plain array is not JSON: hex is bare, and integers can be too large for a JSON number. */
-function splitList(text: string, field: Field, depth = 0): unknown[] {
-  if (depth > MAX_DEPTH) field.fail(`nesting is limited to ${MAX_DEPTH} levels.`);
-  const complaint = `${quote(text)} is not a list in matching brackets.`;
-  if (!text.startsWith("[") || !text.endsWith("]")) field.fail(complaint);
+function splitList(text: string, field: Field): unknown[] {
+  const refuse = (): never => field.fail(`${quote(text)} is not a list in matching brackets.`);
+  if (!text.startsWith("[") || !text.endsWith("]")) refuse();
   const inner = text.slice(1, -1);
   if (inner.trim() === "") return [];
 
@@ -50,9 +82,9 @@ function splitList(text: string, field: Field, depth = 0): unknown[] {
       start = index + 1;
     }
   }
-  if (open !== 0) field.fail(complaint);
+  if (open !== 0) refuse();
   return items.map((item) =>
-    item.startsWith("[") ? splitList(item, field, depth + 1) : item.replace(/["']/g, ""),
+    item.startsWith("[") ? splitList(item, field) : item.replace(/["']/g, ""),
   );
 }
 

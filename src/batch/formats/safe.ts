@@ -1,11 +1,11 @@
 import { CredibleError, messageOf } from "../../errors";
-import { readAddress, readInteger, readString } from "../input/values";
 import { printable } from "../../report/text";
+import { readAddress, readInteger, readString } from "../input/values";
 import { stepsIn } from "../read-steps";
-import { signaturesOf, toSteps } from "./envelope";
 import type { BatchFile, Format } from "./format";
+import { readLabels, toSteps, writeLabels } from "./labels";
 import { safeChecksum } from "./safe-checksum";
-import { readEntry, writeEntry } from "./safe-entry";
+import { measureEntry, readEntry, writeEntry } from "./safe-entry";
 
 const KEYS = ["version", "chainId", "createdAt", "meta", "transactions"];
 
@@ -20,6 +20,10 @@ export const safe: Format = {
     const { file, root } = source;
     const json = parseJson(source);
     const meta = root.require("meta");
+    const entries = stepsIn(root.require("transactions"));
+    const labels = readLabels(meta.get(FUNCTIONS));
+    entries.forEach((entry, index) => measureEntry(entry, json.transactions[index]));
+
     const warnings = root
       .keys()
       .filter((key) => !KEYS.includes(key))
@@ -29,7 +33,7 @@ export const safe: Format = {
     if (checksum && checksum.text().toLowerCase() !== safeChecksum(json)) {
       warnings.push(`${checksum.origin}: this does not match, so the file changed after export.`);
     }
-    const calls = stepsIn(root.require("transactions")).map((entry, index) =>
+    const calls = entries.map((entry, index) =>
       readEntry(entry, json.transactions[index], warnings),
     );
     const [from, chainId] = [meta.filled("createdFromSafeAddress"), root.filled("chainId")];
@@ -41,7 +45,7 @@ export const safe: Format = {
       name: name && readString(name),
       description: description && readString(description),
       safeMeta: json.meta,
-      steps: toSteps(calls, meta.get(FUNCTIONS)),
+      steps: toSteps(calls, labels),
       warnings,
     };
   },
@@ -58,7 +62,7 @@ export const safe: Format = {
           name: batch.name ?? "Transactions Batch",
           description: batch.description ?? "",
           createdFromSafeAddress: batch.from ?? "",
-          [FUNCTIONS]: signaturesOf(batch.steps),
+          [FUNCTIONS]: writeLabels(batch.steps),
         },
         transactions: batch.steps.map(writeEntry),
       };

@@ -1,3 +1,4 @@
+import { readSignature } from "../input/signature";
 import { readSettings, SETTINGS, StepList, stepsIn } from "../read-steps";
 import { requireVersion } from "./envelope";
 import type { Format } from "./format";
@@ -10,7 +11,13 @@ export const steps: Format = {
     requireVersion(root.allow(["version", ...SETTINGS, "steps"]));
     const { deployment, ...settings } = readSettings(root);
     const list = new StepList(deployment);
-    for (const item of stepsIn(root.require("steps"))) list.add(item);
+    const items = stepsIn(root.require("steps"));
+    // Signatures have limits, which are to refuse a file before any of it is encoded.
+    for (const item of items) {
+      const signature = (item.get("send") ?? item.get("assert"))?.get("function");
+      if (signature) readSignature(signature);
+    }
+    for (const item of items) list.add(item);
     return { source: file, ...settings, steps: list.steps, warnings: [] };
   },
 };

@@ -15,6 +15,7 @@ export const timelock: Format = {
   markers: ["payloads"],
   read({ file, root }) {
     const calls = envelope.readColumns(root, "payloads");
+    const common = envelope.readEnvelope("timelock", root, calls);
     const [predecessor, salt] = [readWord(root, "predecessor"), readWord(root, "salt")];
     const delay = readInteger(root.require("delay"));
     const derived = derive({ calls, predecessor, salt }, delay);
@@ -26,7 +27,7 @@ export const timelock: Format = {
       Delay: `${delay} seconds`,
       ...(predecessor === ZeroHash ? {} : { Predecessor: predecessor }),
     };
-    return { source: file, ...envelope.readEnvelope("timelock", root, calls), facts, warnings: [] };
+    return { source: file, ...common, facts, warnings: [] };
   },
   writer: {
     options: ["delay", "predecessor", "salt"],

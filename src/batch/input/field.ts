@@ -2,16 +2,25 @@ import { type FunctionFragment, hexlify } from "ethers";
 
 import { CredibleError } from "../../errors";
 import { quote } from "../quote";
+import { MAX_DEPTH, TOO_DEEP, tooMany, type Total, TOTALS } from "./limits";
 
-export const MAX_DEPTH = 32;
-const MAX_VALUES = 250_000;
-export const TOO_LARGE = "the file holds too many values. Split the batch.";
+export const REPEATED_KEY = "this key is given twice. Remove one.";
 
 /** What the fields of one file share. */
 export interface Tally {
-  values: number;
+  /** What the file may still hold. */
+  readonly left: Record<Total, number>;
   /** By their text. A long batch repeats a few, and parsing one costs more than encoding its call. */
   readonly signatures: Map<string, FunctionFragment>;
+}
+
+export function newTally(): Tally {
+  return { left: { ...TOTALS }, signatures: new Map() };
+}
+
+/** The file as a whole is too large, so no reader may carry on without the field that says so. */
+export class TooLarge extends CredibleError {
+  override readonly name = "CredibleError";
 }
 
 export type Content =
@@ -52,7 +61,7 @@ export class Field {
       Field.of(item, { ...place, path: childPath(place.path, key) }, depth + 1);
     const nothing: Field = field({ kind: "nothing" });
 
-    if (depth > MAX_DEPTH) nothing.fail(`nesting is limited to ${MAX_DEPTH} levels.`);
+    if (depth > MAX_DEPTH) nothing.fail(TOO_DEEP);
     if (value === undefined || value === null) return nothing;
     if (typeof value === "string") return text(value);
     if (typeof value === "number" && !Number.isSafeInteger(value)) {
@@ -86,10 +95,11 @@ export class Field {
     throw new CredibleError(`${this.origin}: ${message}`);
   }
 
-  /** Counts values against the file's limit, before the work of reading them is done. */
-  count(values: number): void {
+  /** Counts against one of the file's limits, before the work of reading so much is done. */
+  count(amount: number, total: Total): void {
     const { tally } = this.place;
-    if (tally && (tally.values += values) > MAX_VALUES) this.fail(TOO_LARGE);
+    if (!tally || (tally.left[total] -= amount) >= 0) return;
+    throw new TooLarge(`${this.origin}: ${tooMany(total, TOTALS[total])}`);
   }
 
   text(expected = "text"): string {

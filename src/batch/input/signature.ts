@@ -1,10 +1,12 @@
 import { AbiCoder, FunctionFragment, type ParamType } from "ethers";
 
 import { quote } from "../quote";
-import { type Field, MAX_DEPTH } from "./field";
+import type { Field } from "./field";
+import { MAX_DEPTH } from "./limits";
 
 const MAX_TEXT = 4096;
-const MAX_JSON = 32_768;
+/** A JSON ABI entry says the same in about this many times the characters. */
+const JSON_VERBOSITY = 8;
 /** The ABI coder allocates for every element of a fixed array, whatever the data holds. */
 const MAX_ELEMENTS = 4096;
 
@@ -22,7 +24,7 @@ export function toFragment(source: unknown, field: Field, complaint: string): Fu
   const key = `${typeof source} ${text}`;
   const known = field.place.tally?.signatures.get(key);
   if (known) return known;
-  requireParsable(text, typeof source === "string" ? MAX_TEXT : MAX_JSON, field);
+  requireParsable(text, typeof source === "string" ? 1 : JSON_VERBOSITY, field);
 
   let fragment: FunctionFragment;
   let types: ParamType[];
@@ -36,7 +38,7 @@ export function toFragment(source: unknown, field: Field, complaint: string): Fu
   if (!(elements <= MAX_ELEMENTS)) {
     field.fail(`types are limited to ${MAX_ELEMENTS} fixed elements and ${MAX_DEPTH} levels.`);
   }
-  field.count(elements);
+  field.count(elements, "values");
   try {
     AbiCoder.defaultAbiCoder().getDefaultValue(types);
   } catch {
@@ -47,9 +49,10 @@ export function toFragment(source: unknown, field: Field, complaint: string): Fu
 }
 
 /** The parser of types is recursive, and takes quadratic time in their length and depth. */
-function requireParsable(text: string, maxLength: number, field: Field): void {
+function requireParsable(text: string, verbosity: number, field: Field): void {
+  const maxLength = MAX_TEXT * verbosity;
   if (text.length > maxLength) field.fail(`a signature is limited to ${maxLength} characters.`);
-  field.count(Math.ceil(text.length / 4));
+  field.count(text.length / verbosity, "characters of signatures");
   let depth = 0;
   for (const [mark] of text.matchAll(/[()]|(?:\[\d*\])+/g)) {
     if (mark === "(") depth++;

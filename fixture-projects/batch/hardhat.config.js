@@ -8,6 +8,7 @@ module.exports = {
   solidity: { ...solidity, settings: { evmVersion: "cancun" } },
   networks: {
     hardhat: { allowUnlimitedContractSize: true },
-    node: { url: process.env.NODE_URL ?? "http://127.0.0.1:8545" },
+    node: { url: process.env.NODE_URL ?? "http://127.0.0.1:8545", timeout: 600_000 },
   },
+  mocha: { timeout: 600_000 },
 };

@@ -116,7 +116,7 @@ describe("the Assertions contract", () => {
   let provider: JsonRpcProvider;
 
   before(async () => {
-    node = await startAnvil(["--number", `${BLOCK - 1n}`]);
+    node = await startAnvil(["--number", `${BLOCK - 1n}`, "--timestamp", `${TIME - 86_400n}`]);
     provider = new JsonRpcProvider(node.url, CHAIN, { staticNetwork: true, batchStallTime: 0 });
     await provider.send("anvil_setCode", [CHECKER, compiled.Assertions.deployedBytecode]);
     await provider.send("anvil_setCode", [ECHO, ECHO_CODE]);

@@ -41,6 +41,8 @@ describe("the batch commands", () => {
         const answer = await (await post(chain.url, await text(request))).text();
         response
           .setHeader("content-type", "application/json")
+          // A busy client could reuse an idle connection just as this server drops it.
+          .setHeader("connection", "close")
           .end(answer.replace(/"anvil\//, '"Geth/'));
       });
       await once(live.listen(0, "127.0.0.1"), "listening");

@@ -1,12 +1,13 @@
 import { dataSlice, formatEther, type FunctionFragment, type ParamType } from "ethers";
 
+import { printable } from "../report/text";
 import type { Batch, Step } from "./batch";
 import { decodeCall, decodeExactly } from "./calldata";
 import type { Check } from "./checks/check";
 import { isKnownDeployment, nameOfDeployment } from "./checks/deployments";
+import { LAST_DATE } from "./input/values";
 import type { FunctionFinder } from "./known-functions";
 import { SAFE_CONTROLS } from "./safe-abi";
-import { printable } from "../report/text";
 
 const RELATIONS = {
   Eq: "",
@@ -16,8 +17,6 @@ const RELATIONS = {
   Ge: "at least ",
   Le: "at most ",
 };
-
-const LAST_DATE = 253402300799n;
 
 /** The lines above a batch's steps. */
 export function describeBatch(batch: Batch): string[] {
@@ -86,7 +85,7 @@ function describeSubject(step: Step, check: Check, find: FunctionFinder): string
   return `${isLength ? "the length of " : ""}${part}${call}`;
 }
 
-/** A file could disguise a call under a colliding signature, so one that we know comes first. */
+/** A file could disguise a call under a colliding signature, so one that we know always wins. */
 function describeCall(
   data: string,
   stated: FunctionFragment | undefined,
@@ -94,10 +93,11 @@ function describeCall(
 ): string {
   const known = find(data);
   const agrees = stated?.format() === known?.format() && stated?.inputs.some(({ name }) => name);
-  for (const fragment of agrees ? [stated] : [known, stated]) {
-    const args = fragment && decodeCall(fragment, data);
-    if (args) return `${fragment.name}(${showValues(fragment.inputs, args)})`;
-  }
+  const fragment = agrees ? stated : (known ?? stated);
+  const args = fragment && decodeCall(fragment, data);
+  if (args) return `${fragment.name}(${showValues(fragment.inputs, args)})`;
+  // A contract ignores surplus bytes, so such a call may well run as the known function.
+  if (known) return `${known.format()} with irregular calldata ${data}`;
   return `an unknown function with calldata ${data}`;
 }
 

@@ -76,7 +76,7 @@ export async function exportBatch(
   for (const [address, steps] of deploymentsOf(batch.steps)) {
     const code = await destination.codeAt(address);
     await verifyDeployment({ address, code, place, call: (d) => callNode(rpc, address, d) }, steps);
-    if (code !== ASSERTIONS_CODE) warnings.push(...(await auditReads(batch, address, destination)));
+    warnings.push(...(await auditReads(batch, address, code !== ASSERTIONS_CODE, destination)));
   }
 
   const library = given.get("multiSend");
@@ -86,20 +86,30 @@ export async function exportBatch(
 }
 
 /**
- * v1.0 takes a result on trust, so each read is tried now. After a call of the batch the result may
- * rightly differ from today's, and there a fault is only a warning.
+ * No contract knows the type of a result, and a lax one such as v1.0 can pass on none at all, so each
+ * read is tried now. After a call of the batch the result may rightly differ from today's, and there
+ * a fault is only a warning.
  */
-async function auditReads(batch: Batch, address: string, { rpc }: Destination): Promise<string[]> {
+async function auditReads(
+  batch: Batch,
+  address: string,
+  lax: boolean,
+  { rpc }: Destination,
+): Promise<string[]> {
   const warnings: string[] = [];
   let afterCall = false;
   for (const step of batch.steps) {
     const { check } = step;
     afterCall ||= !check;
     if (step.to !== address || check?.target === undefined || check.data === undefined) continue;
+    if (!lax && !step.output) continue;
     const result = await callNode(rpc, check.target, check.data);
-    const reading = result.success ? readResult(step, check, result.data) : undefined;
-    if (!reading || "actual" in reading) continue;
-    const finding = `${step.origin}: ${reading.fault}. On v1.0 such a check can pass on nothing.`;
+    // On these the check itself reverts.
+    if (!result.success || (!lax && result.data === "0x")) continue;
+    const reading = readResult(step, check, result.data);
+    if ("actual" in reading) continue;
+    const risk = lax ? "On v1.0 such a check can pass on nothing" : "It can pass on a wrong value";
+    const finding = `${step.origin}: ${reading.fault}. ${risk}.`;
     if (!afterCall) throw new CredibleError(`${finding} Correct the address or the signature.`);
     warnings.push(`${finding} Run "batch simulate" to see whether earlier steps change that.`);
   }

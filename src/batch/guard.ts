@@ -35,7 +35,7 @@ export async function guardBatch(
   const changes: string[] = [];
   const assertions = [
     ...(await boundBalances(batch, simulated, options, changes)),
-    ...(await boundAllowances(safe, simulated)),
+    ...(await boundAllowances(safe, simulated, changes)),
     ...(await pinControls(safe, simulated, changes)),
   ];
 
@@ -78,7 +78,11 @@ async function boundBalances(
   return assertions;
 }
 
-async function boundAllowances(safe: string, { after, judgement }: Simulated): Promise<object[]> {
+async function boundAllowances(
+  safe: string,
+  { after, judgement }: Simulated,
+  changes: string[],
+): Promise<object[]> {
   const assertions = new Map<string, object>();
   for (const { address, topics } of judgement.trace.logs) {
     const [event, owner = "0x0", spender = "0x0"] = topics;
@@ -87,6 +91,12 @@ async function boundAllowances(safe: string, { after, judgement }: Simulated): P
     const args = [safe, toAddress(BigInt(spender))];
     const getter = { to: address, abi: TOKEN_ABI, name: "allowance", args };
     const [lte] = (await after.read<[bigint]>(getter)) ?? [];
+    if (lte === MaxUint256) {
+      const [token, holder] = [address, args[1] as string].map((text) => getAddress(text));
+      changes.push(
+        `The batch leaves ${holder} an unlimited allowance of the Safe's token ${token}.`,
+      );
+    }
     if (lte === undefined || lte === MaxUint256) continue;
     assertions.set(address + spender, { ...callOf(getter), lte, message: "Allowance too high" });
   }

@@ -213,6 +213,13 @@ describe("a batch file", () => {
     assert.equal(cautions(result("int8", "gte: 0")) + cautions(result("uint8", "lte: 254")), "");
   });
 
+  it("warns of a deadline in milliseconds, which never comes", () => {
+    const cautions = (time: number) =>
+      cautionsAbout(withSteps([`assert: { block: timestamp, lte: ${time} }`]));
+    assert.match(cautions(Date.UTC(2030, 0)).join(), /not milliseconds/);
+    assert.deepEqual(cautions(Date.UTC(2030, 0) / 1000), []);
+  });
+
   it("is shown in plain words, with its text made harmless", () => {
     const { steps } = withSteps([
       result("int8 a, int8 b", 'output: b, gte: -3, message: "x\\e[2J\\n\\u202e"'),

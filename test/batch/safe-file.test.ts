@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 
-import { getAddress, id, Interface, ParamType } from "ethers";
+import { FunctionFragment, getAddress, id, Interface, ParamType } from "ethers";
 
 import { describeStep } from "../../src/batch/describe";
-import { functionFinder } from "../../src/batch/known-functions";
 import { readBatch } from "../../src/batch/formats";
 import { safeChecksum } from "../../src/batch/formats/safe-checksum";
 import { writeEntry } from "../../src/batch/formats/safe-entry";
+import { functionFinder } from "../../src/batch/known-functions";
 
 const A = getAddress(`0x${"ab".repeat(20)}`);
 const BIG = 2n ** 200n + 1n;
@@ -115,10 +115,27 @@ describe("a Safe Transaction Builder file", () => {
     assert.match(describeStep(disguised, functionFinder(real)), /^Call burn\(0\)/);
   });
 
-  it("reads a real JSON array, says that the builder would not, and writes data", () => {
-    const { steps, warnings } = read(method("uint8[]", [1, "2"]));
-    assert.match(warnings.join(), /would send no calldata/);
-    assert.equal((writeEntry(steps[0]) as any).data, calldata("uint8[]", [1, 2]));
+  it("does not let it do so with surplus bytes, which the real function ignores", () => {
+    // This stands for a longer signature that was searched for to share the selector.
+    const [step] = read({ data: calldata("uint8", 1) + "00".repeat(32) }).steps;
+    const known = FunctionFragment.from("f(uint8)");
+    const fragment = FunctionFragment.from("harmless(uint8, uint8)");
+    Object.defineProperty(fragment, "selector", { value: known.selector });
+    assert.equal(
+      describeStep({ ...step, fragment }, () => known),
+      `Call f(uint8) with irregular calldata ${step.data} on ${A}`,
+    );
+  });
+
+  it("reads a real JSON array or bool, says that the builder may not, and writes data", () => {
+    for (const [type, value] of [
+      ["uint8[]", [1, "2"]],
+      ["bool", false],
+    ] as const) {
+      const { steps, warnings } = read(method(type, value));
+      assert.match(warnings.join(), /may send no calldata/);
+      assert.equal((writeEntry(steps[0]) as any).data, calldata(type, value));
+    }
   });
 
   it("refuses a delegatecall, and a tuple without components", () => {

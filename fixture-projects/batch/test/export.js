@@ -188,6 +188,24 @@ describe("batch export", () => {
     await expect(exported(source, "safe", { out: source })).to.be.rejectedWith(/would overwrite/);
   });
 
+  it("refuses a check that would take an offset for its value, and after a call only warns", async () => {
+    const misdeclared = new ethers.Contract(safe.target, [
+      "function getOwners() view returns (uint256)",
+    ]);
+    const checking = (builder) =>
+      builder.assert(misdeclared, "getOwners", [], { gte: 5 }).export("safe");
+    await expect(checking(credible.batch())).to.be.rejectedWith(
+      /160 bytes that are not \(uint256\)/,
+    );
+    const { warnings } = await checking(credible.batch().sendRaw({ to: PAYEE, value: 1 }));
+    expect(warnings.join()).to.match(/steps\[1\]: .*can pass on a wrong value/);
+  });
+
+  it("exports a check of a contract that is yet to be deployed, which fails until it is", async () => {
+    const early = credible.batch().assert(token.attach(PAYEE), "totalSupply", [], { gt: 0 });
+    expect(await early.calls()).to.have.length(1);
+  });
+
   describe("for a lax Assertions contract", () => {
     beforeEach(async () => {
       await rpc(

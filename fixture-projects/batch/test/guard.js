@@ -46,8 +46,12 @@ describe("batch guard", () => {
     await expect(executeSafeFile(safe, content)).to.emit(safe, "ExecutionSuccess");
   });
 
+  // Every test starts from the same state, so they can share one guarded file.
+  let shared;
+  const guardedPayment = () => (shared ??= guarded(payment()));
+
   it("is not failed by funds that an outsider sends", async () => {
-    const { content } = await guarded(payment());
+    const { content } = await guardedPayment();
     await token.mint(safe, 1);
     await helpers.setBalance(safe.target, 10n ** 20n);
     await expect(executeSafeFile(safe, content)).to.emit(safe, "ExecutionSuccess");
@@ -73,11 +77,10 @@ describe("batch guard", () => {
       helpers.setStorageAt(safe.target, 0, (await deploy(safeArtifact("SafeL2"))).target),
   })) {
     it(`reverts on a real Safe with "${message}" once the state has drifted`, async () => {
-      const source = payment();
-      const { content } = await guarded(source);
+      const { content } = await guardedPayment();
       await drift();
       await expect(executeSafeFile(safe, content)).to.be.revertedWith("GS013");
-      expect((await batch("simulate", { file: source })).output).to.match(
+      expect((await batch("simulate", { file: file(content) })).output).to.match(
         new RegExp(`fails .*${message}`),
       );
     });
@@ -91,15 +94,21 @@ describe("batch guard", () => {
     await expect(executeSafeFile(safe, content)).to.emit(safe, "ChangedThreshold");
   });
 
+  it("warns of an unlimited allowance, which no check can bound", async () => {
+    const { output } = await guarded(plain(call(token, "approve", [PAYEE, ethers.MaxUint256])));
+    expect(output).to.contain(
+      `${PAYEE} an unlimited allowance of the Safe's token ${token.target}`,
+    );
+  });
+
   it("loosens a bound by a share of the change", async () => {
     const { output } = await guarded(payment(), { tolerance: "2.5%" });
     expect(output).to.contain(`is at least ${10n ** 21n - 1025n}`);
   });
 
   it("adds nothing the second time", async () => {
-    const source = payment();
-    const { content } = await guarded(source);
-    expect((await guarded(source)).content.transactions).to.deep.equal(content.transactions);
+    const { content } = await guardedPayment();
+    expect((await guarded(file(content))).content.transactions).to.deep.equal(content.transactions);
   });
 
   it("uses only checks that BlossomLabs' contract has, when asked to", async () => {

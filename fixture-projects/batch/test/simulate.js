@@ -151,6 +151,18 @@ describe("batch simulate", () => {
     ).to.match(/not \(uint256\)/);
   });
 
+  it("reads a value from a zero-padded result, but does not let the padding satisfy ne", async () => {
+    const returnsThreeZeroWords = "0x60605ff3";
+    await rpc("hardhat_setCode", pool.target, returnsThreeZeroWords);
+    const padded = new ethers.Contract(pool.target, ["function f() view returns (uint8, uint8)"]);
+    const both = asSafe()
+      .assert(padded, "f", [], { output: 1, eq: 0 })
+      .assert(padded, "f", [], { ne: [0, 0] });
+    const { step, message } = await failureOf(both);
+    expect(step).to.equal(2);
+    expect(message).to.match(/96 bytes that are not \(uint8,uint8\).*would pass regardless/);
+  });
+
   it("is judged by the registered Credible assertions", async () => {
     await credible.register({ adopter: safe, assertion: "KeepsReserve" });
     const paying = (value) => file({ from: safe.target, steps: [{ send: { to: PAYEE, value } }] });

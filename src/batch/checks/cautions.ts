@@ -2,7 +2,7 @@ import { keccak256, ZeroAddress, ZeroHash } from "ethers";
 
 import type { Batch, Step } from "../batch";
 import { selectorOf } from "../calldata";
-import { rangeOf } from "../input/values";
+import { LAST_DATE, rangeOf } from "../input/values";
 import { TOKEN_ABI } from "../known-functions";
 import { type Check, checkFunctionOf, passesOnNoResult } from "./check";
 import { CREDIBLE_ASSERTIONS, whyLacking } from "./deployments";
@@ -27,6 +27,9 @@ export function cautionsAbout({ steps, chainId }: Batch): string[] {
     const cautions = [
       whyLacking(to, checkFunctionOf(data)?.name ?? ""),
       cannotFail(step, check) && "no value can fail this check. Tighten it.",
+      subject === "BlockTimestamp" &&
+        (expected as bigint) > LAST_DATE &&
+        "this time never comes. Write it in seconds, not milliseconds.",
       isBalance &&
         operator === "Eq" &&
         "anyone can fail this check by sending funds to the account. Prefer a bound.",

@@ -13,7 +13,7 @@ export type Reading = { readonly actual: Check["expected"] } | { readonly fault:
 export function readResult(step: Step, check: Check, result: string): Reading {
   const size = dataLength(result);
   if (size === 0) return { fault: `${check.target} returns nothing: no code, or no such function` };
-  if (!matchesDeclaration(step, result)) {
+  if (!matchesDeclaration(step, check, result)) {
     const declared = step.fragment?.outputs.map((type) => type.format()).join(",");
     return { fault: `${check.target} returns ${size} bytes that are not (${declared})` };
   }
@@ -53,9 +53,10 @@ export function readResult(step: Step, check: Check, result: string): Reading {
 }
 
 /** Whether the declared types account for the result, so that the word we computed is the value. */
-function matchesDeclaration({ fragment, output }: Step, result: string): boolean {
+function matchesDeclaration({ fragment, output }: Step, check: Check, result: string): boolean {
   if (!fragment || !output) return true;
   const rest = decodeStart(fragment.outputs, result)?.rest;
-  // Old Vyper pads its results with zeros.
+  // Old Vyper pads its results with zeros. As a whole, such a result differs from every value.
+  if (check.subject === "CallBytes") return rest === "";
   return rest !== undefined && !/[^0]/.test(rest);
 }

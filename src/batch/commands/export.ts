@@ -3,10 +3,11 @@ import fs from "node:fs/promises";
 import { CredibleError } from "../../errors";
 import type { TaskAction } from "../../project/task";
 import { writeTextFile } from "../../project/text-file";
+import { counted } from "../../report/text";
 import { exportBatch, writerOf } from "../export";
 import { inspectNetwork } from "../network";
 import { batchOf, requiredOption } from "./arguments";
-import { count, printWarnings } from "./print";
+import { printWarnings } from "./print";
 
 const exportCommand: TaskAction = async (args, context) => {
   const writer = writerOf(requiredOption(args, "format", "safe"));
@@ -24,7 +25,7 @@ const exportCommand: TaskAction = async (args, context) => {
 
   printWarnings(warnings);
   const checks = batch.steps.filter(({ check }) => check).length;
-  const content = `${count(batch.steps.length - checks, "call")} and ${count(checks, "check")}`;
+  const content = `${counted(batch.steps.length - checks, "call")} and ${counted(checks, "check")}`;
   console.log(`Wrote ${out}: ${content} for chain ${chainId}.`);
   return 0;
 };

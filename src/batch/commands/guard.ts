@@ -1,6 +1,7 @@
 import { CredibleError } from "../../errors";
 import type { TaskAction } from "../../project/task";
 import { writeTextFile } from "../../project/text-file";
+import { counted } from "../../report/text";
 import { CREDIBLE_ASSERTIONS, readDeployment } from "../checks/deployments";
 import { describeStep } from "../describe";
 import { exportBatch, writerOf } from "../export";
@@ -10,7 +11,7 @@ import type { Field } from "../input/field";
 import { settingFor } from "../simulation/setting";
 import { simulateBatch } from "../simulation/simulate";
 import { batchOf, compileAssertions, option } from "./arguments";
-import { count, printWarnings, stepLine } from "./print";
+import { printWarnings, stepLine } from "./print";
 import { printSimulation } from "./print-simulation";
 
 const guard: TaskAction = async (args, context) => {
@@ -50,7 +51,7 @@ const guard: TaskAction = async (args, context) => {
     console.log(stepLine(step.number, describeStep(step, setting.names.find)));
   }
   printWarnings([...final.simulation.warnings, ...warnings, ...guarded.changes]);
-  console.log(`Wrote ${out} with ${count(guarded.added.length, "new check")}.`);
+  console.log(`Wrote ${out} with ${counted(guarded.added.length, "new check")}.`);
   return 0;
 };
 

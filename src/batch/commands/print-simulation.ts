@@ -1,13 +1,13 @@
 import colors from "picocolors";
 
 import type { TaskContext } from "../../project/context";
-import { printable } from "../../report/text";
+import { counted, printable } from "../../report/text";
 import { describeViolation } from "../../report/violation";
 import type { Batch } from "../batch";
 import { showTime } from "../describe";
 import type { BatchSimulation, StepOutcome } from "../simulation/result";
 import type { Simulated } from "../simulation/simulate";
-import { count, printWarnings, stepLine } from "./print";
+import { printWarnings, stepLine } from "./print";
 
 const MARKS = { passed: colors.green("✔"), failed: colors.red("✘"), "not run": colors.dim("-") };
 
@@ -26,7 +26,7 @@ export async function printSimulation(
   ];
   if (verdict.status === "violated") lines.push(await describeViolation(judgement, context));
   if (verdict.status === "passed") {
-    lines.push(`Credible assertions: ${count(verdict.runs.length, "run")} passed.`);
+    lines.push(`Credible assertions: ${counted(verdict.runs.length, "run")} passed.`);
   }
   console.log(lines.join("\n"));
   printWarnings(simulation.warnings);

@@ -4,10 +4,6 @@ export function printWarnings(warnings: readonly string[]): void {
   for (const warning of new Set(warnings)) console.error(`${colors.yellow("Warning:")} ${warning}`);
 }
 
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
-}
-
 export function stepLine(number: number, description: string): string {
   return `${String(number).padStart(3)}. ${description}`;
 }

@@ -41,19 +41,21 @@ export function readEntry(entry: Field, json: unknown, warnings: string[]): Plac
 
   const inputs = entry.filled("contractInputsValues");
   const inputFields = inputs?.keys().map((key) => inputs.require(key)) ?? [];
-  const lists = inputFields.filter(({ content }) => content.kind === "list");
+  const unquoted = inputFields.filter(
+    ({ content }) => content.kind === "list" || (content.kind === "text" && !content.quoted),
+  );
   for (const field of inputFields) requireQuoted(field);
 
   const raw = entry.filled("data");
   if (!raw) {
-    for (const { origin } of lists) {
+    for (const { origin } of unquoted) {
       warnings.push(
-        `${origin}: the Transaction Builder reads only a string here, and would send no ` +
+        `${origin}: the Transaction Builder reads only a string here, and may send no ` +
           "calldata. Import an export of this file, not the file itself.",
       );
     }
     const method = encodeMethod(entry, json);
-    return { ...call, data: "0x", ...method, safeEntry: lists.length > 0 ? undefined : json };
+    return { ...call, data: "0x", ...method, safeEntry: unquoted.length > 0 ? undefined : json };
   }
 
   const data = readHex(raw);

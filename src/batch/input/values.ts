@@ -121,6 +121,9 @@ export function rangeOf(type: string): [min: bigint, max: bigint] {
   return type.startsWith("u") ? [0n, 2n * half - 1n] : [-half, half - 1n];
 }
 
+/** The last second of the year 9999. Any time since 1978, in milliseconds, is beyond it. */
+export const LAST_DATE = 253402300799n;
+
 /** Reads Unix seconds, or an ISO 8601 time with its zone. */
 export function readTime(field: Field): bigint {
   const text = field.text("a time").trim().toUpperCase();

@@ -4,12 +4,12 @@ import { toHex } from "../../chain/hex";
 import { isOutOfGas } from "../../engine/evm/frame-results";
 import { failureReason } from "../../engine/revert-reason";
 import type { Frame } from "../../engine/trace/trace";
+import { printable } from "../../report/text";
 import type { Step } from "../batch";
 import { ASSERTIONS_ABI, type Check } from "../checks/check";
 import { readResult } from "../checks/read-result";
 import { describeExpectation, describeStep, showChecked } from "../describe";
 import type { Names } from "../known-functions";
-import { printable } from "../../report/text";
 import type { StepOutcome } from "./result";
 
 type Finding = Pick<StepOutcome, "actual" | "expected" | "message">;

@@ -7,7 +7,7 @@ import path from "node:path";
 
 import { call, Chain, PROJECT } from "../test/backtest/support/chain";
 import { deployMarket } from "../test/backtest/support/history";
-import { STATE, TRACES, withProxy } from "../test/backtest/support/proxy";
+import { STATE, TRACES, withProxy } from "../test/support/proxy";
 import { compile } from "../test/backtest/support/stage";
 import { hardhat, run } from "../test/support/hardhat";
 import { foundry, startAnvil } from "../test/support/nodes";

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 import { Client, type Pacing } from "../../src/backtest/node/client";
 import { httpTransport } from "../../src/backtest/node/http";
-import { type Faults, type Proxy, replyWith, rpcError, withProxy } from "./support/proxy";
+import { type Faults, type Proxy, replyWith, rpcError, withProxy } from "../support/proxy";
 
 const PACING = { concurrency: 8, retries: 10 };
 

@@ -5,7 +5,7 @@ import { Contract, type EventLog, type JsonRpcProvider, WebSocketProvider } from
 
 import { hardhat, passesItsTests } from "../support/hardhat";
 import { type RunningNode, startHardhatNode } from "../support/nodes";
-import { withProxy } from "../support/proxy";
+import { type Faults, withProxy } from "../support/proxy";
 import {
   artifact,
   configured,
@@ -167,13 +167,14 @@ export function describeHardhatNode(project: string) {
 
     it("is not sent a script's transactions once a restart has lost its assertions", async () => {
       const fresh = await startHardhatNode(project);
-      let target = node;
-      const reply = (body: any) => {
-        if (body.method !== "proxy_restart") return post(target.url, body);
-        target = fresh;
-        return { jsonrpc: "2.0", id: body.id, result: true };
+      let restarted = false;
+      const faults: Faults = {
+        call(each) {
+          if (each.method === "proxy_restart") return { result: (restarted = true) };
+          return restarted && post(fresh.url, each);
+        },
       };
-      await withProxy(reply, (url) =>
+      await withProxy(node.url, faults, ({ url }) =>
         passesItsTests(
           project,
           ["--network", "localhost", "scenarios/node-restart.js"],

@@ -5,8 +5,8 @@ import { expect } from "chai";
 import { detectHardfork } from "../../src/chain/detect-hardfork";
 import { passesItsTests } from "../support/hardhat";
 import { type RunningNode, startAnvil } from "../support/nodes";
-import { withProxy } from "../support/proxy";
-import { configured, post, rpcOf } from "./support";
+import { rpcError, withProxy } from "../support/proxy";
+import { configured, rpcOf } from "./support";
 
 const MNEMONIC = "test test test test test test test test test test test junk";
 
@@ -31,11 +31,11 @@ export function describeRemoteNetworks(project: string) {
       passesOn("scenarios/remote.js", { url: anvil.url, accounts: { mnemonic: MNEMONIC } }));
 
     it("is sent nothing when it cannot answer, and its URL's key stays out of the output", async () => {
-      const refusal = { jsonrpc: "2.0", error: { code: -32005, message: "overloaded" } };
+      const refusal = rpcError(-32005, "overloaded");
       await withProxy(
-        (body) =>
-          body.method === "eth_getStorageAt" ? { ...refusal, id: body.id } : post(anvil.url, body),
-        async (url) => {
+        anvil.url,
+        { call: ({ method }) => method === "eth_getStorageAt" && refusal },
+        async ({ url }) => {
           const { output } = await passesOn("scenarios/remote-fault.js", {
             url: `${url}/secret-key`,
           });

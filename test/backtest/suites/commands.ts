@@ -6,7 +6,7 @@ import path from "node:path";
 
 import { HARDHAT, hardhat } from "../../support/hardhat";
 import { PROJECT } from "../support/chain";
-import { type Faults, replyWith, STATE, withProxy } from "../support/proxy";
+import { type Faults, replyWith, STATE, withProxy } from "../../support/proxy";
 import { outline, replay, type Stage } from "../support/stage";
 
 const NOBODY = `0x${"11".repeat(20)}`;

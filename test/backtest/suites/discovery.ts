@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { Interface } from "ethers";
 
 import { DISCOVERY_METHODS } from "../../../src/backtest/types";
-import { type Faults, rpcError, withProxy, without } from "../support/proxy";
+import { type Faults, rpcError, withProxy, without } from "../../support/proxy";
 import { backtest, outline, replay, resultsOf, type Stage } from "../support/stage";
 
 export function discovery(stage: Stage) {

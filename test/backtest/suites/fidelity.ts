@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { concat, ContractFactory, encodeRlp, toBeArray, toBeHex, toQuantity } from "ethers";
 
 import { call, type Chain } from "../support/chain";
-import { type Faults, withProxy, without } from "../support/proxy";
+import { type Faults, withProxy, without } from "../../support/proxy";
 import { backtest, outline, replay, resultsOf, type Stage } from "../support/stage";
 
 const L1_BLOCK = "0x4200000000000000000000000000000000000015";

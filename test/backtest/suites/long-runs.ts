@@ -5,7 +5,7 @@ import { mock } from "node:test";
 
 import { mergeReports } from "../../../src/backtest/output/merge";
 import { call } from "../support/chain";
-import { type Faults, STATE, TRACES, withProxy, without } from "../support/proxy";
+import { type Faults, STATE, TRACES, withProxy, without } from "../../support/proxy";
 import { backtest, replay, resultsOf, type Stage } from "../support/stage";
 
 function filesIn(folder: string) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 
-import { type Faults, replyWith, rpcError, STATE, withProxy } from "../support/proxy";
+import { type Faults, replyWith, rpcError, STATE, withProxy } from "../../support/proxy";
 import { backtest, outline, replay, type Stage } from "../support/stage";
 
 const KEY = "s3cretKey";

@@ -5,8 +5,6 @@ import type { ReportContext } from "./report-context";
 import { reportRun, runDetails } from "./run-report";
 import { counted, failureLine, WIDTH } from "./text";
 
-export type { ReportContext };
-
 const RUNS_SHOWN = 3;
 /** Mocha and the node's log indent what they are given. */
 const ERROR_WIDTH = WIDTH - 4;

@@ -2,6 +2,7 @@ import { CredibleError, messageOf } from "../errors";
 import type { TaskContext } from "../project/context";
 import type { TaskArguments } from "../project/task";
 import { writeTextFile } from "../project/text-file";
+import { type Print, printerBeside } from "../report/console";
 import { readActiveProfile } from "./build/foundry-profile";
 import {
   assertionTestFiles,
@@ -11,7 +12,7 @@ import {
 } from "./build/test-files";
 import type { Backtester } from "./cheatcodes/backtest";
 import { jsonReport, junitReport } from "./output/reports";
-import { summarize, TERMINAL } from "./output/terminal";
+import { printingTo, summarize } from "./output/terminal";
 import { countByStatus, type SuiteResult } from "./results";
 import { findSuites, runSuites, type TestOptions } from "./run-tests";
 
@@ -28,10 +29,10 @@ function patternOf(flag: string, text: Text, flags = ""): RegExp | undefined {
 }
 
 /** mocha also takes a pattern between slashes, with flags. */
-function grepOf(text: Text): RegExp | undefined {
+function grepOf(flag: string, text: Text): RegExp | undefined {
   const [, source = text, flags = ""] = /^\/(.*)\/([gimy]{0,4})$/.exec(text ?? "") ?? [];
   // With g or y, a pattern would remember where it matched in the test before.
-  return patternOf("--grep", source, flags.replace(/[gy]/g, ""));
+  return patternOf(flag, source, flags.replace(/[gy]/g, ""));
 }
 
 function runsOf(text: Text): number | undefined {
@@ -47,9 +48,14 @@ async function runAndPrint(
   context: TaskContext,
   backtest: Backtester,
   bail: boolean,
+  print: Print = console.log,
 ): Promise<SuiteResult[]> {
-  const results = await runSuites(await findSuites(options, context, backtest), TERMINAL, bail);
-  if (results.length > 0) console.log(summarize(results));
+  const results = await runSuites(
+    await findSuites(options, context, backtest),
+    printingTo(print),
+    bail,
+  );
+  if (results.length > 0) print(summarize(results));
   return results;
 }
 
@@ -93,7 +99,9 @@ export interface Alongside {
   /** The Solidity files that were named; absent when no file at all was. */
   readonly files?: readonly string[];
   readonly grep?: string;
+  readonly grepExclude?: string;
   readonly bail?: boolean;
+  readonly mochaReporter?: unknown;
 }
 
 /**
@@ -101,7 +109,7 @@ export interface Alongside {
  * only in files that were named, and not under `--grep`, which may be meant for mocha's.
  */
 export async function testAlongside(
-  { files, grep, bail = false }: Alongside,
+  { files, grep, grepExclude, bail = false, mochaReporter }: Alongside,
   context: TaskContext,
   backtest: Backtester,
 ): Promise<number> {
@@ -110,12 +118,14 @@ export async function testAlongside(
   const options: TestOptions = {
     files: files ? namedTestFiles(files) : assertionTestFiles(root),
     profile,
-    matchTest: grepOf(grep),
+    matchTest: grepOf("--grep", grep),
+    skipTest: grepOf("--grep-exclude", grepExclude),
   };
-  const results = await runAndPrint(options, context, backtest, bail);
+  const print = printerBeside(mochaReporter);
+  const results = await runAndPrint(options, context, backtest, bail, print);
   if (results.length === 0 && files) {
-    if (grep === undefined) throw new CredibleError(NO_TESTS);
-    console.log(summarize(results));
+    if ((grep ?? grepExclude) === undefined) throw new CredibleError(NO_TESTS);
+    print(summarize(results));
   }
   return countByStatus(results).failed;
 }

@@ -17,6 +17,7 @@ export interface TestOptions {
   readonly files: readonly string[];
   readonly profile: FoundryProfile;
   readonly matchTest?: RegExp;
+  readonly skipTest?: RegExp;
   readonly matchContract?: RegExp;
   readonly fuzzRuns?: number;
   readonly seed?: string;
@@ -44,7 +45,7 @@ export async function findSuites(
   context: TaskContext,
   backtest: Backtester,
 ): Promise<Suite[]> {
-  const { files, profile, matchTest, matchContract, traces = false } = options;
+  const { files, profile, matchTest, skipTest, matchContract, traces = false } = options;
   const hardfork = hardforkOf(profile);
   const fuzz = {
     runs: options.fuzzRuns ?? profile.fuzz.runs ?? 256,
@@ -59,7 +60,9 @@ export async function findSuites(
       .filter((contract) => contract.sourceName === sourceName)
       .filter(({ contractName }) => matchContract?.test(contractName) ?? true)
       .map((contract) => {
-        const tests = testsOf(contract).filter((test) => isChosen(test, matchTest));
+        const tests = testsOf(contract).filter(
+          (test) => isChosen(test, matchTest) && !(skipTest && isChosen(test, skipTest)),
+        );
         return { contract, contracts, tests, bench, fuzz, trace };
       })
       .filter(({ tests }) => tests.length > 0);

@@ -2,13 +2,11 @@ import path from "node:path";
 
 import type { TaskContext } from "../project/context";
 import { writeTextFile } from "../project/text-file";
+import { printerBeside } from "../report/console";
 import { drawSummary } from "./table";
 import type { SummaryRow } from "./tally";
 
 const FILE_VERSION = 1;
-
-/** Their output is read by programs, so the summary keeps out of it. */
-const MACHINE_REPORTERS: readonly unknown[] = ["json", "json-stream", "tap", "xunit"];
 
 /** Prints the summary and writes its file, as far as the config asks for them. */
 export async function publishSummary(
@@ -16,7 +14,7 @@ export async function publishSummary(
   { config, project }: Pick<TaskContext, "config" | "project">,
   mochaReporter?: unknown,
 ): Promise<void> {
-  const print = MACHINE_REPORTERS.includes(mochaReporter) ? console.error : console.log;
+  const print = printerBeside(mochaReporter);
   if (config.summary && rows.length > 0) print(`${drawSummary(rows)}\n`);
   if (config.summaryFile === undefined) return;
   // Also when there are no rows, so that the file of an earlier run cannot pass for this one's.

@@ -316,7 +316,7 @@ describe("Solidity tests in a project of Foundry's layout", () => {
       assert.doesNotMatch(output, /Solidity tests/);
     });
 
-    it("takes files of both kinds and --grep, and adds their failures up", async () => {
+    it("takes files of both kinds and --grep, adds their failures up, and keeps out of a JSON report", async () => {
       const args = [
         "test",
         "test/beside.js",
@@ -324,8 +324,10 @@ describe("Solidity tests in a project of Foundry's layout", () => {
         "--grep",
         "beside|test_ffi",
       ];
-      const { status, output } = await hardhat(root, args, { BREAK: "1" });
-      assert.match(output, /1 failing[^]*Solidity tests: 0 passed, 1 failed/);
+      const env = { BREAK: "1", FIXTURE_CONFIG: JSON.stringify({ mocha: { reporter: "json" } }) };
+      const { status, stdout, stderr } = await hardhat(root, args, env);
+      assert.equal(JSON.parse(stdout).stats.failures, 1);
+      assert.match(stderr, /Solidity tests: 0 passed, 1 failed/);
       assert.equal(status, 2);
     });
   });

@@ -23,7 +23,8 @@ task("test", async (args: TestArguments, hre, runSuper): Promise<unknown> => {
   let failures = onlySolidity ? 0 : Number((await runSuper({ ...args, testFiles: others })) ?? 0);
   if (bail && failures > 0) return failures;
 
-  const request = { files: solidity.length > 0 ? solidity : undefined, grep, bail };
+  const { reporter: mochaReporter } = hre.config.mocha as { reporter?: unknown };
+  const request = { files: solidity.length > 0 ? solidity : undefined, grep, bail, mochaReporter };
   failures += await withPluginErrors(() => runSolidityTests(request, Host.of(hre.config).context));
   // An exit status is one byte, in which 256 failures would look like none.
   if (failures > 0) process.exitCode = Math.min(failures, 255);

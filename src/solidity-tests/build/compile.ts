@@ -38,7 +38,9 @@ async function runJob(
   if (stale.size === 0) return built;
 
   const wanted = [...stale.keys()];
-  console.log(`Compiling ${wanted.length} of ${built.size + stale.size} files for Solidity tests`);
+  console.error(
+    `Compiling ${wanted.length} of ${built.size + stale.size} files for Solidity tests`,
+  );
   const compiled = await runSolc(compiler, graph.closure(wanted), wanted);
   for (const [source, digest] of stale) {
     const contracts = compiled.filter(({ sourceName }) => sourceName === source.name);

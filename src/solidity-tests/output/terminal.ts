@@ -1,5 +1,6 @@
 import colors from "picocolors";
 
+import type { Print } from "../../report/console";
 import { printable } from "../../report/text";
 import { countByStatus, type SuiteResult, type TestResult } from "../results";
 import type { Listener } from "../run-tests";
@@ -43,10 +44,12 @@ function describeTest(result: TestResult): string {
   ].join("\n");
 }
 
-export const TERMINAL: Listener = {
-  suite: (file, contract) => console.log(`\n${colors.bold(printable(`${file}:${contract}`))}`),
-  test: (result) => console.log(describeTest(result)),
-};
+export function printingTo(print: Print): Listener {
+  return {
+    suite: (file, contract) => print(`\n${colors.bold(printable(`${file}:${contract}`))}`),
+    test: (result) => print(describeTest(result)),
+  };
+}
 
 /** The failures once more, and the totals. */
 export function summarize(suites: readonly SuiteResult[]): string {

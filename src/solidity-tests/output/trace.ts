@@ -11,7 +11,7 @@ import type { KnownContract } from "../../report/catalog";
 import { decodeCall, decodeLog } from "../../report/decode";
 import { explain } from "../../report/explain";
 import { printable } from "../../report/text";
-import type { ReportContext } from "../../report/violation";
+import type { ReportContext } from "../../report/report-context";
 import type { CallNode } from "../runtime/call-tree";
 import { CHEATCODES } from "../runtime/defaults";
 import { describeFailure } from "../runtime/endings";

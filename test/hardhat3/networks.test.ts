@@ -8,6 +8,7 @@ import { fixture } from "../support/hardhat";
 import { type RunningNode, start, startAnvil } from "../support/nodes";
 import { CLI, configured, hardhat3, node22, passes, succeeds, useProject } from "./support";
 
+const NOBODY = `0x${"77".repeat(20)}`;
 const SECRET = "s3cr3t-k3y-0f-the-n0de";
 
 describe("other networks, on Hardhat 3", () => {
@@ -57,8 +58,28 @@ describe("other networks, on Hardhat 3", () => {
       passes(root, ["nodejs", "--network", "remote"], { ...remote(node.url), CLIENT: "viem" }));
 
     it("gives the plugin's other errors in words", async () => {
-      const { error } = await post(node.url, request("credible_setMode", ["block"]));
-      expect(error.message).to.include("Invalid parameters");
+      const once = { adopter: FIRST_CONTRACT, assertion: "AtMost", args: [7] };
+      await post(node.url, request("credible_once", [once]));
+      const { error } = await post(node.url, request("eth_sendTransaction", [{ to: NOBODY }]));
+      expect(error.code).to.equal(-32000);
+      expect(error.message).to.include("none of its functions ran");
+    });
+
+    it("finds an assertion that was compiled after it started", async () => {
+      const folder = path.join(root, "artifacts", "contracts");
+      const [built] = fs
+        .readdirSync(folder, { recursive: true, encoding: "utf8" })
+        .filter((file) => path.basename(file) === "AtMost.json");
+      const artifact = JSON.parse(fs.readFileSync(path.join(folder, built), "utf8"));
+      const later = path.join(folder, path.dirname(built), "Later.json");
+      fs.writeFileSync(later, JSON.stringify({ ...artifact, contractName: "Later" }));
+      try {
+        const options = { adopter: FIRST_CONTRACT, assertion: "Later", args: [9] };
+        const { result, error } = await post(node.url, request("credible_register", [options]));
+        expect(result?.label, error?.message).to.equal("Later");
+      } finally {
+        fs.rmSync(later);
+      }
     });
 
     it("does not start with an assertion that does not load", async () => {

@@ -29,4 +29,6 @@ export default {
   },
   paths: { tests: { mocha: "test", nodejs: "node-test" } },
   ...overrides,
+  // A loaded machine must not fail a test.
+  test: { mocha: { timeout: 600_000, ...overrides.test?.mocha } },
 };

@@ -7,6 +7,7 @@ import { createEnforcer, type VerdictListeners } from "../../api/enforcer.js";
 import type { Session } from "../../api/session.js";
 import { ask } from "../../chain/rpc.js";
 import type { Enforcer } from "../../enforcer/enforcer.js";
+import { AssertionViolationError } from "../../enforcer/errors.js";
 import { isMine, isOtherSend, isRead, isSend } from "../../enforcer/methods.js";
 import type { LocalSettings, SendFields } from "../../enforcer/network.js";
 import { CredibleError } from "../../errors.js";
@@ -15,7 +16,7 @@ import { LowerPlugins } from "./lower-plugins.mjs";
 import { completeSend } from "./send-defaults.mjs";
 import { FailedResponse, type Next, Upstream } from "./upstream.mjs";
 
-/** The code that nodes give to a transaction that they refuse. No client takes it for a revert. */
+/** The code that nodes give to a refused transaction. No client retries it, or takes it for a revert. */
 const REFUSED = -32000;
 
 const COVERAGE_PROBE = "0xc0bec0bec0bec0bec0bec0bec0bec0bec0bec0be";
@@ -34,18 +35,12 @@ function localSettingsOf(config: EdrNetworkConfig, coverage: boolean): LocalSett
   };
 }
 
-/** `hardhat node` answers "Internal error" to any error that is not a revert or marked like this. */
-function asProviderError(error: CredibleError): CredibleError {
-  if ("code" in error) return error;
-  return Object.defineProperty(Object.assign(error, { code: REFUSED }), "_isProviderError", {
-    value: true,
-  });
-}
-
 /** The enforcer of one connection, fitted into Hardhat's chain of request hooks. */
 export class ConnectionGuard {
   readonly listeners: VerdictListeners = new Set();
   readonly session: Session;
+  /** Whether this is the connection that `hardhat node` serves. */
+  served = false;
   private readonly enforcer: Enforcer;
   private readonly upstream: Upstream;
   private readonly lower: LowerPlugins;
@@ -101,7 +96,14 @@ export class ConnectionGuard {
     } catch (error) {
       if (error instanceof FailedResponse) return error.response;
       if (!(error instanceof CredibleError)) throw error;
-      throw this.hardhatErrors.has(error.cause as object) ? error.cause : asProviderError(error);
+      if (this.hardhatErrors.has(error.cause as object)) throw error.cause;
+      const { code = REFUSED, data } = error as { code?: number; data?: unknown };
+      // Hardhat's server passes on a failed response, but says "Internal error" for what a hook throws.
+      if (this.served || method.startsWith("credible_"))
+        return { jsonrpc: "2.0", id, error: { code, message: error.message, data } };
+      // Its stack ends at the enforcer's lock. From here it reaches the line that sent.
+      if (error instanceof AssertionViolationError) Error.captureStackTrace(error);
+      throw Object.assign(error, { code });
     }
   }
 

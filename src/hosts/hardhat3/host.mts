@@ -20,12 +20,14 @@ interface Stamped {
 export class Host {
   readonly project: Project;
   readonly guards = new WeakMap<NetworkConnection<string>, ConnectionGuard>();
+  /** Set in a node: it runs on while other processes compile the project. */
+  outlivesBuilds = false;
   private clock = 0;
   private opened?: Stamped;
   private registeredOn?: Stamped;
 
   private constructor(readonly hre: HardhatRuntimeEnvironment) {
-    this.project = projectOf(hre);
+    this.project = projectOf(hre, () => this.outlivesBuilds);
   }
 
   static install(hre: HardhatRuntimeEnvironment): void {

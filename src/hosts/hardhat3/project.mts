@@ -19,7 +19,8 @@ async function readBuild(
   return { input: (await read(inputFile)).input, output: (await read(outputFile)).output };
 }
 
-export function projectOf(hre: HardhatRuntimeEnvironment): Project {
+/** @param mayBeStale Whether another process may have compiled since Hardhat listed the artifacts. */
+export function projectOf(hre: HardhatRuntimeEnvironment, mayBeStale: () => boolean): Project {
   const { root, sources, tests, cache } = hre.config.paths;
   // Each runner's plugin adds its own folder.
   const { mocha, nodejs } = tests as { mocha?: string; nodejs?: string };
@@ -32,7 +33,10 @@ export function projectOf(hre: HardhatRuntimeEnvironment): Project {
       await hre.tasks.getTask("build").run({ quiet: true, noTests: true });
       await hre.artifacts.clearCache();
     },
-    artifactNames: async () => [...(await hre.artifacts.getAllFullyQualifiedNames())],
+    async artifactNames() {
+      if (mayBeStale()) await hre.artifacts.clearCache();
+      return [...(await hre.artifacts.getAllFullyQualifiedNames())];
+    },
     readArtifact: (name) => hre.artifacts.readArtifact(name) as Promise<Artifact>,
     readBuild: (name) => readBuild(hre, name),
     compilersFor: (sourceName) => compilersFor(hre, sourceName),

@@ -1,4 +1,4 @@
-import type { NetworkConfig } from "hardhat/types/config";
+import type { EdrNetworkConfig, NetworkConfig } from "hardhat/types/config";
 
 import { fetchBlock } from "../../chain/block.js";
 import { type Hex, toQuantity } from "../../chain/hex.js";
@@ -51,6 +51,16 @@ async function gasCeiling(rpc: Rpc): Promise<number> {
   return Math.floor(Number((await fetchBlock(rpc, "latest")).gasLimit) * 0.95);
 }
 
+/** All the gas that a transaction may have. Without a cap in the config, the enforcer's default is that. */
+async function mostGas(
+  { transactionGasCap: cap }: EdrNetworkConfig,
+  rpc: Rpc,
+): Promise<Hex | undefined> {
+  if (cap === undefined) return undefined;
+  const { gasLimit } = await ask<{ gasLimit: Hex }>(rpc, "eth_getBlockByNumber", "pending", false);
+  return cap !== false && cap < BigInt(gasLimit) ? toQuantity(cap) : gasLimit;
+}
+
 async function gasOf(
   fields: SendFields,
   config: NetworkConfig,
@@ -62,11 +72,8 @@ async function gasOf(
     estimate = await ask<Hex>(rpc, "eth_estimateGas", fields);
   } catch (error) {
     const reason = (error as { data?: { reason?: unknown } }).data?.reason;
-    if (config.type === "edr-simulated" && reason === "InternalCallOutOfGas") {
-      // No estimate exists, so it gets all that a transaction may have: the enforcer's default.
-      const cap = config.transactionGasCap;
-      return typeof cap === "bigint" ? toQuantity(cap) : undefined;
-    }
+    if (config.type === "edr-simulated" && reason === "InternalCallOutOfGas")
+      return mostGas(config, rpc);
     if (/execution error/i.test(messageOf(error))) return toQuantity(await gasCeiling(rpc));
     throw error;
   }

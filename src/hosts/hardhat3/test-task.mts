@@ -12,6 +12,7 @@ import { withSummary } from "./summary.mjs";
 interface TestArguments {
   testFiles?: string[];
   grep?: string;
+  grepExclude?: string;
 }
 
 /** Hardhat has Solidity tests of its own, and a runner that knows nothing of `cl.assertion`. */
@@ -21,7 +22,7 @@ function isAssertionTest(file: string, { config }: HardhatRuntimeEnvironment): b
 }
 
 const test: TaskOverrideActionFunction = async (args, hre, runSuper) => {
-  const { testFiles = [], grep } = args as TestArguments;
+  const { testFiles = [], grep, grepExclude } = args as TestArguments;
   const ours = testFiles.filter((file) => isAssertionTest(file, hre));
   const others = testFiles.filter((file) => !ours.includes(file));
 
@@ -32,7 +33,7 @@ const test: TaskOverrideActionFunction = async (args, hre, runSuper) => {
       : await withSummary(hre, () => runSuper({ ...args, testFiles: others }));
   if (ours.length === 0 && others.length > 0) return result;
 
-  const request = { files: ours.length > 0 ? ours : undefined, grep };
+  const request = { files: ours.length > 0 ? ours : undefined, grep, grepExclude };
   const failures = await withPluginErrors(() =>
     runSolidityTests(request, Host.of(hre).newContext()),
   );

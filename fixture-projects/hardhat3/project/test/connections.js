@@ -21,6 +21,20 @@ describe("a connection", () => {
     expect([await other.credible.list(), heard]).to.deep.equal([[], []]);
   });
 
+  it("rejects a violating send with a stack that reaches the line that sent it", async () => {
+    const { counter } = await guardedCounter();
+    async function sendTooMuch() {
+      await counter.set(101);
+    }
+    expect((await rejection(sendTooMuch())).stack).to.match(/Too high[^]*at async sendTooMuch/);
+  });
+
+  it("rejects a send with the plugin's own class of error", async () => {
+    const { counter, credible } = await guardedCounter();
+    await credible.once({ adopter: counter, assertion: "SameBlock" });
+    expect(await rejection(counter.set(1))).to.be.instanceOf(CredibleError);
+  });
+
   it("gets its registrations back from loadFixture", async () => {
     const { ethers, credible, networkHelpers } = await network.create();
     async function deploy() {
@@ -85,6 +99,21 @@ describe("a connection", () => {
       rpc("credible_passOn", { method: "eth_sendTransaction", params }),
     );
     expect(error.message).to.include("There is no method");
+  });
+});
+
+describe("a server from network.createServer", () => {
+  it("says in words what is wrong with a request to the plugin", async () => {
+    const server = await network.createServer(undefined, "127.0.0.1", 0);
+    const { port } = await server.listen();
+    try {
+      const request = { jsonrpc: "2.0", id: 1, method: "credible_setMode", params: ["block"] };
+      const options = { method: "POST", body: JSON.stringify(request) };
+      const { error } = await (await fetch(`http://127.0.0.1:${port}`, options)).json();
+      expect(error.message).to.include("Invalid parameters");
+    } finally {
+      await server.close();
+    }
   });
 });
 

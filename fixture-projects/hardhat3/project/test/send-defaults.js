@@ -37,17 +37,25 @@ describe("a judged send gets the sender, gas and fees that Hardhat would give it
     );
   }
 
-  it("when an inner call runs out of any gas that it is given", async () => {
-    const gas = await same({}, async ({ counter, rpc }) => {
-      const [loop, caller] = [`0x${"77".repeat(20)}`, `0x${"88".repeat(20)}`];
-      // The first reads far out in memory. The second calls it, ignores the failure and stops.
-      await rpc("hardhat_setCode", loop, "0x63ffffffff51");
-      await rpc("hardhat_setCode", caller, `0x5f5f5f5f5f73${loop.slice(2)}5af100`);
-      const hash = await rpc("eth_sendTransaction", { from: counter.runner.address, to: caller });
-      return (await rpc("eth_getTransactionByHash", hash)).gas;
+  const limits = {
+    "Osaka's cap": [{}, 2 ** 24],
+    "the config's cap": [{ transactionGasCap: 9e6 }, 9e6],
+    "a block's limit below the cap": [{ transactionGasCap: 9e6, blockGasLimit: 5e6 }, 5e6],
+    "a block's limit and no cap": [{ transactionGasCap: false, blockGasLimit: 20e6 }, 20e6],
+  };
+  for (const [limit, [override, most]] of Object.entries(limits)) {
+    it(`when an inner call runs out of any gas that it is given, under ${limit}`, async () => {
+      const gas = await same(override, async ({ counter, rpc }) => {
+        const [loop, caller] = [`0x${"77".repeat(20)}`, `0x${"88".repeat(20)}`];
+        // The first reads far out in memory. The second calls it, ignores the failure and stops.
+        await rpc("hardhat_setCode", loop, "0x63ffffffff51");
+        await rpc("hardhat_setCode", caller, `0x5f5f5f5f5f73${loop.slice(2)}5af100`);
+        const hash = await rpc("eth_sendTransaction", { from: counter.runner.address, to: caller });
+        return (await rpc("eth_getTransactionByHash", hash)).gas;
+      });
+      expect(Number(gas)).to.equal(most);
     });
-    expect(BigInt(gas)).to.equal(2n ** 24n);
-  });
+  }
 
   for (const target of ["the adopter", "a contract that reaches no assertion"]) {
     it(`and the same error when a call to ${target} cannot be estimated`, () =>

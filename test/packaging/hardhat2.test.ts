@@ -15,7 +15,9 @@ describe("installed outside the checkout, on Hardhat 2", () => {
     fs.writeFileSync(path.join(root, "package.json"), '{ "private": true }');
     await install(
       root,
-      ["hardhat", "@nomicfoundation/hardhat-toolbox", "typescript", "solc"].map(pinned),
+      ["hardhat", "@nomicfoundation/hardhat-toolbox", "typescript", "solc"].map((name) =>
+        pinned(name),
+      ),
     );
   });
 
@@ -33,18 +35,28 @@ describe("installed outside the checkout, on Hardhat 2", () => {
     if (language === "typescript") await succeed(bin("tsc"), ["--noEmit"], project);
   }
 
-  for (const [source, locate] of Object.entries({ "npm pack": pack, "a git URL": gitUrl })) {
-    describe(`from ${source}`, () => {
-      before(async () => {
-        fs.rmSync(path.join(root, "node_modules", "hardhat-credible"), {
-          recursive: true,
-          force: true,
-        });
-        await install(root, [await locate(folder)]);
-      });
+  const plugin = path.join(root, "node_modules", "hardhat-credible");
 
-      it("works in a JavaScript project", () => passes("javascript"));
-      it("works and type-checks in a TypeScript project", () => passes("typescript"));
-    });
+  async function installPlugin(source: string) {
+    fs.rmSync(plugin, { recursive: true, force: true });
+    await install(root, [source]);
   }
+
+  describe("from npm pack", () => {
+    before(async () => installPlugin(await pack(folder)));
+
+    it("works in a JavaScript project", () => passes("javascript"));
+    it("works and type-checks in a TypeScript project", () => passes("typescript"));
+  });
+
+  describe("from a git URL", () => {
+    before(async () => installPlugin(await gitUrl(folder)));
+
+    it("works in a JavaScript project", () => passes("javascript"));
+
+    it("has built every entry with its types, Hardhat 3's too", () => {
+      const files = JSON.stringify(require("../../package.json").exports).match(/dist\/[^"]+/g)!;
+      expect(files.filter((file) => !fs.existsSync(path.join(plugin, file)))).to.deep.equal([]);
+    });
+  });
 });

@@ -5,18 +5,12 @@ import { expect } from "chai";
 
 import { hardhat3, node22, useProject } from "../hardhat3/support";
 import { fixture, hardhat } from "../support/hardhat";
-import { pack, succeed, useTemporaryFolder } from "./support";
+import { install, pack, pinned, succeed, useTemporaryFolder } from "./support";
 
 const TOOLBOXES = {
   "@nomicfoundation/hardhat-toolbox-mocha-ethers": ["@types/chai@5", "@types/mocha@10"],
   "@nomicfoundation/hardhat-toolbox-viem": [],
 };
-
-/** A package at the version that the Hardhat 3 fixtures have installed. */
-function pinned(name: string): string {
-  const manifest = path.join(node22.FIXTURES, "node_modules", name, "package.json");
-  return `${name}@${require(manifest).version}`;
-}
 
 describe("installed outside the checkout, on Hardhat 3", () => {
   const folder = useTemporaryFolder();
@@ -32,9 +26,10 @@ describe("installed outside the checkout, on Hardhat 3", () => {
       fs.cpSync(fixture("hardhat3/installed"), root, { recursive: true });
       fs.writeFileSync(config, fs.readFileSync(config, "utf8").replace("TOOLBOX", toolbox));
       fs.writeFileSync(path.join(root, "package.json"), '{ "private": true, "type": "module" }');
-      const packages = [...["hardhat", toolbox, "typescript"].map(pinned), "@types/node@22"];
-      const install = ["install", "--save-dev", "--prefer-offline", "--strict-peer-deps"];
-      await succeed("npm", [...install, ...packages, ...types, tarball], root, env);
+      const packages = ["hardhat", toolbox, "typescript"].map((name) =>
+        pinned(name, node22.FIXTURES),
+      );
+      await install(root, [...packages, "@types/node@22", ...types, tarball], env);
 
       const run = (program: string, ...args: string[]) =>
         succeed(path.join(root, "node_modules", ".bin", program), args, root, env);

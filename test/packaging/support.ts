@@ -35,11 +35,9 @@ export async function pack(folder: string): Promise<string> {
 /** Commits the sources as they are now, with nothing built, and gives their git URL. */
 export async function gitUrl(folder: string): Promise<string> {
   const repository = path.join(folder, "repository");
-  const { stdout } = await succeed(
-    "git",
-    ["ls-files", "-z", "--cached", "--others", "--exclude-standard"],
-    ROOT,
-  );
+  // The tests running beside this one make and remove files among the fixtures.
+  const list = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
+  const { stdout } = await succeed("git", [...list, ":!fixture-projects"], ROOT);
   for (const file of stdout
     .split("\0")
     .filter((name) => name && fs.existsSync(path.join(ROOT, name)))) {
@@ -52,15 +50,12 @@ export async function gitUrl(folder: string): Promise<string> {
   return `git+file://${repository}`;
 }
 
-export function install(project: string, packages: string[]) {
-  return succeed(
-    "npm",
-    ["install", "--save-dev", "--prefer-offline", "--strict-peer-deps", ...packages],
-    project,
-  );
+export function install(project: string, packages: string[], env = {}) {
+  const flags = ["--save-dev", "--prefer-offline", "--strict-peer-deps", "--no-audit", "--no-fund"];
+  return succeed("npm", ["install", ...flags, ...packages], project, env);
 }
 
-/** A package at the version that this checkout has installed. */
-export function pinned(name: string): string {
-  return `${name}@${require(path.join(ROOT, "node_modules", name, "package.json")).version}`;
+/** A package at the version that this checkout has installed in `folder`. */
+export function pinned(name: string, folder = ROOT): string {
+  return `${name}@${require(path.join(folder, "node_modules", name, "package.json")).version}`;
 }

@@ -35,6 +35,15 @@ function localSettingsOf(config: EdrNetworkConfig, coverage: boolean): LocalSett
   };
 }
 
+/** An error's stack ends at the enforcer's lock. From our hook it reaches the line that sent. */
+function pointAtSender(error: Error): void {
+  const { stackTraceLimit } = Error;
+  // Hardhat and the client alone fill the default of ten frames.
+  Error.stackTraceLimit = Math.max(stackTraceLimit, 30);
+  Error.captureStackTrace(error, pointAtSender);
+  Error.stackTraceLimit = stackTraceLimit;
+}
+
 /** The enforcer of one connection, fitted into Hardhat's chain of request hooks. */
 export class ConnectionGuard {
   readonly listeners: VerdictListeners = new Set();
@@ -101,8 +110,7 @@ export class ConnectionGuard {
       // Hardhat's server passes on a failed response, but says "Internal error" for what a hook throws.
       if (this.served || method.startsWith("credible_"))
         return { jsonrpc: "2.0", id, error: { code, message: error.message, data } };
-      // Its stack ends at the enforcer's lock. From here it reaches the line that sent.
-      if (error instanceof AssertionViolationError) Error.captureStackTrace(error);
+      if (error instanceof AssertionViolationError) pointAtSender(error);
       throw Object.assign(error, { code });
     }
   }

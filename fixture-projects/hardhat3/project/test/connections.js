@@ -23,9 +23,8 @@ describe("a connection", () => {
 
   it("rejects a violating send with a stack that reaches the line that sent it", async () => {
     const { counter } = await guardedCounter();
-    async function sendTooMuch() {
-      await counter.set(101);
-    }
+    const set = async (value) => await counter.set(value);
+    const sendTooMuch = async () => await set(101);
     expect((await rejection(sendTooMuch())).stack).to.match(/Too high[^]*at async sendTooMuch/);
   });
 

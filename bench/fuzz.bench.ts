@@ -47,8 +47,8 @@ export default async function (): Promise<Figure[]> {
   });
 
   for (const [name, workload] of Object.entries(WORKLOADS)) {
-    // The first two rounds warm up.
-    const rounds = (await measure(name)).slice(2);
+    // The first four rounds warm up the engine, at the cost of the fuzzer, which goes first.
+    const rounds = (await measure(name)).slice(4);
     const ratio = median(rounds.map(({ fuzzer, hook }) => fuzzer / hook));
     figures.push(
       { name: `${workload}: speed over the hook's`, value: ratio, unit: "x", atLeast: 1 },

@@ -8,7 +8,7 @@ const vault = require("./setups/vault");
 
 const { credible, ethers, network } = hre;
 const SEEDS = Array.from({ length: 20 }, (_, at) => at + 1);
-const ROUNDS = 7;
+const ROUNDS = 13;
 
 /** For each seed, how long the search took and whether it found a violation. */
 async function searches(setup, limit) {

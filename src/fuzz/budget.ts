@@ -52,6 +52,8 @@ export class Budget {
       await setImmediate();
       this.breathed = performance.now();
     }
-    return !this.interrupted && (phase === "shrinking" || timeUsed < 1 || runs === 0);
+    // However short the time, a search does not pass before it has tried a call.
+    const isUntried = runs <= 1 && this.tally.transactions === 0;
+    return !this.interrupted && (phase === "shrinking" || timeUsed < 1 || isUntried);
   }
 }

@@ -1,5 +1,7 @@
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 
+import { fetchBlock } from "../chain/block";
 import type { Hex } from "../chain/hex";
 import { ask, type Rpc } from "../chain/rpc";
 import { CredibleError, messageOf } from "../errors";
@@ -18,6 +20,10 @@ export interface Session {
   /** Absolute; absent when the set-up was not given as a path. */
   readonly setupFile?: string;
 }
+
+/** How long a node gets to mine what the set-up sent: five seconds. */
+const MINING_POLLS = 100;
+const POLL_MILLISECONDS = 50;
 
 /** The networks on which a set-up, a search or a replay is under way. */
 const busy = new WeakSet<Rpc>();
@@ -41,6 +47,18 @@ async function runSetup(setup: SetupFunction, hre: unknown, file?: string): Prom
     );
     const lines = `${messageOf(cause)}${place ? `\n${place}` : ""}`.split("\n");
     throw new CredibleError(`The set-up failed: ${lines.map(printable).join("\n")}`, { cause });
+  }
+}
+
+/** anvil answers a send before it has mined it, and a search would start without that transaction. */
+async function untilMined({ provider, isLocal }: Connection): Promise<void> {
+  for (let polls = 0; (await fetchBlock(provider, "pending")).transactions.length > 0; polls++) {
+    if (isLocal || polls === MINING_POLLS) {
+      throw new CredibleError(
+        "Transactions still wait in the mempool after the set-up. Have them mined before it returns.",
+      );
+    }
+    await setTimeout(POLL_MILLISECONDS);
   }
 }
 
@@ -77,7 +95,9 @@ export async function withSession<Result>(
     const result = typeof setup === "function" ? await runSetup(setup, hre, setupFile) : setup;
 
     // On a host with many connections, the set-up has opened its own.
-    const simulator = await Simulator.open(await connect(context), txGas);
+    const connection = await connect(context);
+    await untilMined(connection);
+    const simulator = await Simulator.open(connection, txGas);
     try {
       const arena = await arenaOf(result, simulator.base, project);
       if (simulator.guards.registrations.length === 0) {

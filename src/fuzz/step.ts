@@ -23,7 +23,7 @@ export interface Wait {
 
 export type Step = Call | Wait;
 
-export const SECONDS_PER_BLOCK = 12n;
+const SECONDS_PER_BLOCK = 12n;
 
 export function blocksIn({ seconds }: Wait): bigint {
   return seconds < SECONDS_PER_BLOCK ? 1n : seconds / SECONDS_PER_BLOCK;

@@ -37,8 +37,7 @@ export async function readTextFile(file: string, options: ReadOptions = {}): Pro
   return decodeText(Buffer.concat(chunks), file);
 }
 
-/** The text of a file's bytes, by the rules of `readTextFile`. */
-export function decodeText(bytes: Uint8Array, file: string): string {
+function decodeText(bytes: Uint8Array, file: string): string {
   const encoding = encodingOf(bytes);
   let text: string;
   try {

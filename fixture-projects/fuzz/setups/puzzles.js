@@ -2,6 +2,7 @@
 function puzzles(hintsFor, registration = { assertion: "Untripped" }) {
   return async ({ ethers, credible }) => {
     const contract = await ethers.deployContract("Puzzles");
+    await contract.waitForDeployment();
     const [, alice, bob] = await ethers.getSigners();
     const options = typeof registration === "function" ? registration(contract) : registration;
     await credible.register({ adopter: contract, ...options });

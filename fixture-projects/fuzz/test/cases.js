@@ -2,7 +2,7 @@ const fs = require("node:fs");
 
 const hre = require("hardhat");
 
-const { credible, ethers, expect, helpers } = require("../../host");
+const { credible, ethers, expect, helpers, rpc } = require("../../host");
 const { isolateTests } = require("../../isolate-tests");
 const { puzzles } = require("../setups/puzzles");
 const vouchers = require("../setups/vouchers");
@@ -129,6 +129,16 @@ describe("a faulty set-up", () => {
       expect(await failureOf(fuzz(setup))).to.match(message);
     });
   }
+
+  it("gets a clear error when it leaves a transaction unmined", async () => {
+    const setup = changed(async (all) => {
+      await rpc("evm_setAutomine", false);
+      await all.targets.puzzles.tick();
+      return all;
+    });
+    const failure = await failureOf(fuzz(setup)).finally(() => rpc("evm_setAutomine", true));
+    expect(failure).to.include("still wait in the mempool");
+  });
 
   it("is not run when an option is wrong", async () => {
     const setup = () => expect.fail("The set-up ran.");

@@ -174,9 +174,9 @@ describe("a search without hints", function () {
     expect(report).to.include("Interrupted");
   });
 
-  it("stops at a time limit when no number of runs is given", async () => {
-    const { status } = await fuzz(puzzles({ tick: {} }), { runs: undefined, time: 0.1 });
-    expect(status).to.equal("passed");
+  it("stops at a time limit when no number of runs is given, but not before a call", async () => {
+    const result = await fuzz(puzzles({ tick: {} }), { runs: undefined, time: 1e-9 });
+    expect(result).to.include({ status: "passed", transactions: 1 });
   });
 
   it("takes viem's contracts and wallets", async () => {

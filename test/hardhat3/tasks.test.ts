@@ -71,11 +71,19 @@ describe("the tasks, on Hardhat 3", () => {
       expect(stdout).to.match(/2 passing[^]*staysSolvent +2 +1 [^]*testSweepIsStopped/);
     });
 
-    it("fail `hardhat test` when one of them fails", async () => {
+    it("fail `hardhat test` when one fails, and heed --grep-exclude and a reporter for machines", async () => {
       const source = fs.readFileSync(at(test), "utf8");
-      fs.writeFileSync(at(test), source.replace("is insolvent", "is fine"));
-      const { status, stdout } = await hardhat3(root, ["test", test]);
-      expect(stdout).to.include("testSweepIsStopped").and.not.include("Mocha");
+      fs.writeFileSync(
+        at(test),
+        source
+          .replace("is insolvent", "is fine")
+          .replace("receive()", "function testLeftOut() external {} $&"),
+      );
+      const args = ["test", test, "--grep-exclude", "LeftOut"];
+      const env = configured({ test: { mocha: { reporter: "json" } } });
+      const { status, stdout, stderr } = await hardhat3(root, args, env);
+      expect(stderr).to.include("testSweepIsStopped").and.not.include("testLeftOut");
+      expect(stdout).to.not.match(/Mocha|testSweepIsStopped/);
       expect(status).to.equal(1);
     });
   });

@@ -9,6 +9,10 @@ interface MochaConfig {
   readonly mocha?: { readonly reporter?: unknown };
 }
 
+export function mochaReporterOf({ config }: HookContext): unknown {
+  return (config.test as MochaConfig).mocha?.reporter;
+}
+
 let collecting = false;
 
 /** Runs tests, and then prints what the assertions did in them. Nested runs make one summary. */
@@ -22,12 +26,11 @@ export async function withSummary<Result>(
   const { result, rows } = await collect(tests, { inWorkers: true }).finally(
     () => (collecting = false),
   );
-  const { credible, test } = hardhat.config;
+  const { credible } = hardhat.config;
   if (rows.length > 0 || credible.summaryFile !== undefined) {
     const { publishSummary } = await import("../../summary/publish.js");
-    const { mocha } = test as MochaConfig;
     await withPluginErrors(() =>
-      publishSummary(rows, Host.of(hardhat).newContext(), mocha?.reporter),
+      publishSummary(rows, Host.of(hardhat).newContext(), mochaReporterOf(hardhat)),
     );
   }
   return result;

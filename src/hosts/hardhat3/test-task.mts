@@ -7,7 +7,7 @@ import { errorResult, isResult, successfulResult } from "hardhat/utils/result";
 import { runSolidityTests } from "../../api/solidity-tests.js";
 import { Host } from "./host.mjs";
 import { withPluginErrors } from "./plugin-errors.mjs";
-import { withSummary } from "./summary.mjs";
+import { mochaReporterOf, withSummary } from "./summary.mjs";
 
 interface TestArguments {
   testFiles?: string[];
@@ -33,7 +33,8 @@ const test: TaskOverrideActionFunction = async (args, hre, runSuper) => {
       : await withSummary(hre, () => runSuper({ ...args, testFiles: others }));
   if (ours.length === 0 && others.length > 0) return result;
 
-  const request = { files: ours.length > 0 ? ours : undefined, grep, grepExclude };
+  const files = ours.length > 0 ? ours : undefined;
+  const request = { files, grep, grepExclude, mochaReporter: mochaReporterOf(hre) };
   const failures = await withPluginErrors(() =>
     runSolidityTests(request, Host.of(hre).newContext()),
   );

@@ -258,6 +258,13 @@ describe("the hook", () => {
     });
   });
 
+  it("names the line that sent in a violation's stack", async () => {
+    async function sendsTooMuch() {
+      await world.counter.set(101);
+    }
+    expect((await rejection(sendsTooMuch())).stack).to.match(/sendsTooMuch .*hook\.js/);
+  });
+
   it("leaves nothing behind of a violating send", async () => {
     const [sender] = world.signers;
     const filters = [

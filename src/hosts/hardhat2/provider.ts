@@ -8,6 +8,8 @@ import type {
 } from "hardhat/types";
 
 import type { Enforcer } from "../../enforcer/enforcer";
+import { isSend } from "../../enforcer/methods";
+import { pointAtSender } from "../sender-stack";
 
 /**
  * Hardhat hides our wrapper deep inside the provider, so we reach it by a request. Its parameter is
@@ -24,6 +26,15 @@ export async function findEnforcer(provider: EIP1193Provider): Promise<Enforcer 
     await provider.request({ method: "eth_chainId" });
   }
   return found;
+}
+
+async function send(enforcer: Enforcer, request: RequestArguments): Promise<unknown> {
+  try {
+    return await enforcer.request(request);
+  } catch (error) {
+    pointAtSender(error);
+    throw error;
+  }
 }
 
 /** Puts an enforcer in front of a provider; or nothing, if `open` finds that it has one already. */
@@ -66,6 +77,7 @@ export class GuardedProvider extends ProviderWrapper implements EthereumProvider
   }
 
   private pass(enforcer: Enforcer, request: RequestArguments): Promise<unknown> {
+    if (isSend(request.method)) return send(enforcer, request);
     const [receive] =
       request.method === FIND && Array.isArray(request.params) ? (request.params as unknown[]) : [];
     if (typeof receive !== "function") return enforcer.request(request);

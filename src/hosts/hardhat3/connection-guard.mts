@@ -7,11 +7,11 @@ import { createEnforcer, type VerdictListeners } from "../../api/enforcer.js";
 import type { Session } from "../../api/session.js";
 import { ask } from "../../chain/rpc.js";
 import type { Enforcer } from "../../enforcer/enforcer.js";
-import { AssertionViolationError } from "../../enforcer/errors.js";
 import { isMine, isOtherSend, isRead, isSend } from "../../enforcer/methods.js";
 import type { LocalSettings, SendFields } from "../../enforcer/network.js";
 import { CredibleError } from "../../errors.js";
 import type { Project } from "../../project/project.js";
+import { pointAtSender } from "../sender-stack.js";
 import { LowerPlugins } from "./lower-plugins.mjs";
 import { completeSend } from "./send-defaults.mjs";
 import { FailedResponse, type Next, Upstream } from "./upstream.mjs";
@@ -33,15 +33,6 @@ function localSettingsOf(config: EdrNetworkConfig, coverage: boolean): LocalSett
     logging: config.loggingEnabled,
     throwsOnFailure: config.throwOnTransactionFailures,
   };
-}
-
-/** An error's stack ends at the enforcer's lock. From our hook it reaches the line that sent. */
-function pointAtSender(error: Error): void {
-  const { stackTraceLimit } = Error;
-  // Hardhat and the client alone fill the default of ten frames.
-  Error.stackTraceLimit = Math.max(stackTraceLimit, 30);
-  Error.captureStackTrace(error, pointAtSender);
-  Error.stackTraceLimit = stackTraceLimit;
 }
 
 /** The enforcer of one connection, fitted into Hardhat's chain of request hooks. */
@@ -110,7 +101,7 @@ export class ConnectionGuard {
       // Hardhat's server passes on a failed response, but says "Internal error" for what a hook throws.
       if (this.served || method.startsWith("credible_"))
         return { jsonrpc: "2.0", id, error: { code, message: error.message, data } };
-      if (error instanceof AssertionViolationError) pointAtSender(error);
+      pointAtSender(error);
       throw Object.assign(error, { code });
     }
   }

@@ -21,13 +21,6 @@ describe("a connection", () => {
     expect([await other.credible.list(), heard]).to.deep.equal([[], []]);
   });
 
-  it("rejects a violating send with a stack that reaches the line that sent it", async () => {
-    const { counter } = await guardedCounter();
-    const set = async (value) => await counter.set(value);
-    const sendTooMuch = async () => await set(101);
-    expect((await rejection(sendTooMuch())).stack).to.match(/Too high[^]*at async sendTooMuch/);
-  });
-
   it("rejects a send with the plugin's own class of error", async () => {
     const { counter, credible } = await guardedCounter();
     await credible.once({ adopter: counter, assertion: "SameBlock" });

@@ -33,8 +33,10 @@ export class Enforcer implements Rpc {
   }
 
   request(request: RpcRequest): Promise<unknown> {
-    const ready = this.beforeUse?.(request.method, isRead(request.method));
-    return ready ? ready.then(() => this.dispatch(request)) : this.dispatch(request);
+    const ready = this.beforeUse?.(request.method, isRead(request.method), paramsOf(request));
+    return ready
+      ? ready.then((answer) => answer ?? this.dispatch(request))
+      : this.dispatch(request);
   }
 
   /** Whoever holds this network's registrations. */

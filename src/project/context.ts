@@ -4,8 +4,15 @@ import type { Stage } from "../engine/trace/execute";
 import type { CredibleConfig } from "./config";
 import type { Project } from "./project";
 
-/** A use of the network waits for what this returns, and fails if that does. */
-export type BeforeUse = (method: string, isRead: boolean) => Promise<void> | undefined;
+/**
+ * A use of the network waits for what this returns, and fails if that does. If it resolves to a
+ * value, that is the request's answer.
+ */
+export type BeforeUse = (
+  method: string,
+  isRead: boolean,
+  params?: readonly unknown[],
+) => Promise<unknown> | undefined;
 
 /** The network that a command was started on. */
 export interface Connection {

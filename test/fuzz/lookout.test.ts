@@ -12,17 +12,15 @@ describe("the fuzzer's lookout", () => {
   it("reports a failure to write the state out, even if the reader catches it", async () => {
     const { lookout, read } = lookoutOn(true);
     const outage = new Error("The network is down");
-    const outcome = lookout.during(
-      () => Promise.reject(outage),
-      () => read().catch(() => "passed"),
-    );
+    const view = { call: async () => undefined, show: () => Promise.reject(outage) };
+    const outcome = lookout.during(view, () => read().catch(() => "passed"));
     expect(await outcome.catch((error) => error)).to.equal(outage);
   });
 
   it("writes the state out first for a node, which has other clients", async () => {
     const order: string[] = [];
     const note = (event: string) => async () => void order.push(event);
-    await lookoutOn(false).lookout.during(note("show"), note("work"));
+    await lookoutOn(false).lookout.during({ call: note("call"), show: note("show") }, note("work"));
     expect(order).to.deep.equal(["show", "work"]);
   });
 });

@@ -1,6 +1,6 @@
 const hre = require("hardhat");
 
-const { credible, ethers, expect, helpers } = require("../../host");
+const { credible, ethers, expect, helpers, rpc } = require("../../host");
 const { isolateTests } = require("../../isolate-tests");
 const { puzzles } = require("../setups/puzzles");
 const vouchers = require("../setups/vouchers");
@@ -63,6 +63,7 @@ describe("hints", function () {
 
   for (const [way, countOf] of Object.entries({
     ethers: (contract) => contract.count(),
+    "a slot": async ({ target }) => BigInt(await ethers.provider.getStorage(target, 1)),
     viem: async ({ target }) => (await hre.viem.getContractAt("Puzzles", target)).read.count(),
     "credible.simulate": async (contract) => {
       const { runs } = await credible.simulate({ to: contract.target, from: contract.runner });
@@ -90,11 +91,42 @@ describe("hints", function () {
     });
   }
 
-  it("leave the network alone while they and the checks only sign and use snapshots", async () => {
+  it("get from a call in memory what the network would answer", async () => {
+    const to = `0x${"77".repeat(20)}`;
+    // Returns TIMESTAMP, NUMBER, CALLER, ORIGIN and the BALANCE of the address that it is given.
+    await helpers.setCode(to, "0x425f524360205233604052326060525f353160805260a05ff3");
+    const answers = new Set();
+    const hints = (contract) => ({
+      tick: {
+        async precondition({ from }) {
+          const call = { from, to, data: ethers.zeroPadValue(contract.target, 32) };
+          const answer = await rpc("eth_call", call, "latest");
+          expect(await rpc("eth_call", call, await rpc("eth_blockNumber"))).to.equal(answer);
+          return Boolean(answers.add(answer));
+        },
+      },
+    });
+    await fuzz(puzzles(hints), { runs: 4, depth: 6 });
+    expect(answers.size).to.be.above(6);
+  });
+
+  it("get the network's own error from a call that reverts", async () => {
+    const hints = (contract) => ({
+      tick: { value: () => contract.confirm.staticCall(9, 0, 0, 0) },
+    });
+    expect(await failureOf(fuzz(puzzles(hints)))).to.include("reason string 'Another state'");
+  });
+
+  it("leave the network alone while they and the checks only sign, call views and use snapshots", async () => {
     let events = 0;
     const count = () => events++;
-    const tick = { precondition: async ({ sender }) => Boolean(await sender.signMessage("")) };
-    const ready = await puzzles({ tick }, (contract) => ({
+    const hints = (contract) => ({
+      tick: {
+        precondition: async ({ sender }) =>
+          Boolean(await sender.signMessage(`${await contract.count()}`)),
+      },
+    });
+    const ready = await puzzles(hints, (contract) => ({
       check: async ({ post }) => (await post.read(contract, "count")) > 0n,
     }))(hre);
     hre.network.provider.on("hardhatNetworkRevertSnapshot", count);

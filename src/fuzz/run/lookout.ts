@@ -5,34 +5,49 @@ import { asideFromCheck, refuseInsideCheck } from "../../registration/running-ch
 /** Their answers are the same in every state. Any other read is taken to depend on it. */
 const STATELESS = /^(eth_(chainId$|accounts$|sign$|signTypedData)|personal_sign$|net_|web3_)/;
 
+/** A sequence, as a hint or a check is to see it. */
+export interface View {
+  /** Answers an `eth_call` from memory, if it can. */
+  call(params: readonly unknown[]): Promise<unknown>;
+  /** Writes the sequence into the network, which can then answer anything. */
+  show(): Promise<void>;
+}
+
 /**
  * Sees every use that others make of the network during a search. Mirroring costs about as much as
- * a real send and most hints and checks never read, so it waits for their first read.
+ * a real send, so it waits for a read that needs it.
  */
 export class Lookout {
   /** The first request that may have changed the network. */
   change?: string;
-  private beforeRead?: () => Promise<void>;
+  private serve?: (method: string, params: readonly unknown[]) => Promise<unknown>;
 
   constructor(private readonly connection: Connection) {
-    connection.intercept((method, isRead) => {
+    connection.intercept((method, isRead, params = []) => {
       if (!isRead) return this.noteChange(method);
-      return STATELESS.test(method) ? undefined : this.beforeRead?.();
+      return STATELESS.test(method) ? undefined : this.serve?.(method, params);
     });
   }
 
-  /** Runs `work`, none of whose reads is answered before `show` has ended. */
-  async during<Result>(show: () => Promise<void>, work: () => Promise<Result>): Promise<Result> {
+  /** Runs `work`, all of whose reads see `view`. */
+  async during<Result>(view: View, work: () => Promise<Result>): Promise<Result> {
     let showing: Promise<void> | undefined;
-    this.beforeRead = () => (showing ??= asideFromCheck(show));
+    const show = (): Promise<void> => (showing ??= asideFromCheck(() => view.show()));
+    const served: Promise<unknown>[] = [];
+    this.serve = (method, params) => {
+      const tryMemory = method === "eth_call" && showing === undefined;
+      served.push(tryMemory ? view.call(params).then((answer) => answer ?? show()) : show());
+      return served.at(-1)!;
+    };
     try {
       // A node can also be read through a provider that we never see.
-      if (!this.connection.isLocal) await this.beforeRead();
+      if (!this.connection.isLocal) await show();
       return await work();
     } finally {
-      this.beforeRead = undefined;
-      // Its failure is ours to report, whatever the hint or check has made of it.
-      await showing;
+      this.serve = undefined;
+      // A failure here is ours to report, whatever the hint or check has made of it.
+      await Promise.allSettled(served);
+      await Promise.all(served);
     }
   }
 

@@ -8,8 +8,10 @@ import type { Memory } from "../../engine/memory";
 import type { Stage } from "../../engine/trace/execute";
 import { blocksIn, type Call, calldataOf, type Step, type Wait } from "../step";
 import { announcedIn } from "./announced";
+import type { View } from "./lookout";
 import type { Clock } from "./mirror";
 import type { Simulator } from "./simulator";
+import { answerViewCall } from "./view-call";
 
 /** A step that took effect, with all that is needed to get past it again without executing it. */
 export interface Played {
@@ -52,14 +54,18 @@ export class Sequence {
 
   /** Where the next call runs. */
   get stage(): Stage {
-    const { simulator, state, clock } = this;
-    return { rules: simulator.stage.rules, block: simulator.blockAfter(clock), state };
+    const { number, timestamp } = this.clock;
+    return this.stageAt({ number: number + 1n, timestamp: timestamp + 1n });
   }
 
   /** Runs hints or checks, to which the provider answers as this sequence would. */
   expose<Result>(work: () => Promise<Result>): Promise<Result> {
-    const { lookout, mirror } = this.simulator;
-    return lookout.during(() => mirror.show(this.state, this.clock), work);
+    const { simulator, state, clock } = this;
+    const view: View = {
+      call: (params) => answerViewCall(params, this.stageAt(clock)),
+      show: () => simulator.mirror.show(state, clock),
+    };
+    return simulator.lookout.during(view, work);
   }
 
   wait(step: Wait): void {
@@ -95,6 +101,11 @@ export class Sequence {
   accept(step: Call, { trace, memory }: Judgement): void {
     const announced = announcedIn(trace.root.output, trace.logs);
     this.append({ step, writes: trace.journal, memory, announced });
+  }
+
+  private stageAt(clock: Clock): Stage {
+    const { simulator, state } = this;
+    return { rules: simulator.stage.rules, block: simulator.blockAt(clock), state };
   }
 
   private append(played: Played): void {

@@ -56,13 +56,13 @@ export class Simulator {
   }
 
   /** Hashes and randomness of blocks that exist only in memory follow from their numbers. */
-  blockAfter({ number, timestamp }: Clock): BlockEnv {
+  blockAt({ number, timestamp }: Clock): BlockEnv {
     const { block } = this.stage;
     return {
       ...block,
-      number: number + 1n,
-      timestamp: timestamp + 1n,
-      prevRandao: async () => BigInt(id(`randomness ${number}`)),
+      number,
+      timestamp,
+      prevRandao: async () => BigInt(id(`randomness ${number - 1n}`)),
       hashOf: async (of) => (of > this.start.number ? id(`block ${of}`) : block.hashOf(of)),
     };
   }

@@ -31,6 +31,8 @@ const DUP1 = 0x80;
 const SWAP1 = 0x90;
 const SWAP16 = 0x9f;
 
+const { INVALID_OPCODE, REVERT, STOP } = EVMError.errorMessages;
+
 let Quicker: InterpreterClass | undefined;
 
 /** Whether the opcode is an MLOAD or MSTORE that grows no memory, and so costs only its base fee. */
@@ -63,13 +65,18 @@ function quicker(Standard: InterpreterClass): InterpreterClass {
       runState.cachedPushes = pushes;
       runState.shouldDoJumpAnalysis = false;
       try {
-        for (let opcode = this.runStretch(); opcode; opcode = this.runStretch())
-          await this.runStep(opcode);
+        for (let opcode = this.runStretch(); opcode; opcode = this.runStretch()) {
+          const { isInvalid, dynamicGas, feeBigInt: fee } = opcode.opcodeInfo;
+          if (isInvalid) return { runState, exceptionError: new EVMError(INVALID_OPCODE) };
+          this.useGas(dynamicGas ? await opcode.gasHandler(runState, fee, this.common) : fee);
+          runState.programCounter++;
+          const waiting = opcode.opHandler(runState, this.common);
+          if (waiting) await waiting;
+        }
         return { runState };
       } catch (error) {
         if (!(error instanceof EVMError)) throw error;
-        const stopped = error.error === EVMError.errorMessages.STOP;
-        return { runState, exceptionError: stopped ? undefined : error };
+        return { runState, exceptionError: error.error === STOP ? undefined : error };
       }
     }
 
@@ -151,8 +158,7 @@ export function frameRunner(evm: EVM, sample: ExecResult): FrameRunner {
     result.createdAddresses = message.createdAddresses;
 
     const { exceptionError, runState } = await interpreter.run(message.code as Uint8Array);
-    const halted =
-      exceptionError !== undefined && exceptionError.error !== EVMError.errorMessages.REVERT;
+    const halted = exceptionError !== undefined && exceptionError.error !== REVERT;
     return {
       exceptionError,
       returnValue: result.returnValue ?? NO_BYTES,

@@ -143,11 +143,11 @@ export function instrumentedOpcodes(
 
   return [
     // KECCAK256
-    push(0x20, async (state) => {
+    replace(0x20, () => (state) => {
       const preimage = readMemory(state, state.stack.pop(), state.stack.pop());
       const hash = toBigInt(keccak(preimage));
       seat.execution.hooks.keccak?.(preimage, hash);
-      return hash;
+      state.stack.push(hash);
     }),
     // BALANCE and SELFBALANCE: ethereumjs keeps a frame's own balance, which a fork switch outdates.
     push(0x31, (state) => balanceOf(toAddress(state.stack.pop()))),
@@ -176,6 +176,13 @@ export function instrumentedOpcodes(
       memory.write(Number(stack.pop()), 32, toWordBytes(stack.pop()));
     }),
     sload(),
+    // STOP and RETURN: ethereumjs ends a frame by throwing, which is slow across promises.
+    replace(0x00, () => (state) => void (state.programCounter = state.code.length)),
+    replace(0xf3, () => (state) => {
+      const output = readMemory(state, state.stack.pop(), state.stack.pop());
+      state.interpreter._result.returnValue = output;
+      state.programCounter = state.code.length;
+    }),
     // SELFDESTRUCT
     replace(0xff, (original) => (state) => {
       const [beneficiary = 0n] = state.stack.peek(1);

@@ -69,6 +69,18 @@ contract SameBlock is OnCounter {
     }
 }
 
+contract TellsTime is OnCounter {
+    function triggers() external view override {
+        registerCallTrigger(this.tell.selector);
+    }
+
+    function tell() external view {
+        revert Time(block.timestamp);
+    }
+
+    error Time(uint256 timestamp);
+}
+
 /// Logs an account that the transaction never looks at.
 contract Observer is OnCounter {
     address private immutable watched;

@@ -1,6 +1,6 @@
 // Runs under hardhat.tampered.js, where a plugin beneath ours can be made to misbehave.
-const { ethers, credible, rpc, expect } = require("../../host");
-const { withGuardedCounter, rejection } = require("../test/support");
+const { ethers, credible, rpc, helpers, expect } = require("../../host");
+const { withGuardedCounter, rejection, printed } = require("../test/support");
 
 describe("when the network misbehaves", () => {
   const world = withGuardedCounter();
@@ -25,6 +25,38 @@ describe("when the network misbehaves", () => {
     };
     expect((await rejection(world.counter.set(1))).message).to.include("the fork's node is down");
     expect(await world.counter.value()).to.equal(0n);
+  });
+
+  describe("and its clock jumps between judging and mining, the block has the time that was read", () => {
+    beforeEach(() => {
+      globalThis.tamper = ({ method }, provider) =>
+        method === "eth_sendTransaction" &&
+        provider.request({ method: "evm_increaseTime", params: [100_000] });
+    });
+
+    it("by an assertion alone", async () => {
+      await credible.register({ adopter: world.counter, assertion: "TellsTime" });
+      await credible.setMode("warn");
+      await printed(() => world.counter.set(1));
+      const { runs } = await credible.lastVerdict();
+      expect(runs.at(-1).reason).to.include(`Time(${await helpers.time.latest()})`);
+    });
+
+    it("by a check alone", async () => {
+      let seen;
+      await credible.register({
+        adopter: world.counter,
+        check: ({ block }) => void (seen = block.timestamp),
+      });
+      await world.counter.set(1);
+      expect(seen).to.equal(await helpers.time.latest());
+    });
+
+    it("by the transaction alone", async () => {
+      // Creation code that logs TIMESTAMP.
+      const sent = await world.signers[0].sendTransaction({ data: "0x425f5260205fa0" });
+      expect(Number((await sent.wait()).logs[0].data)).to.equal(await helpers.time.latest());
+    });
   });
 
   const changeSlotBefore =

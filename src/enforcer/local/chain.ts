@@ -45,6 +45,8 @@ export class LocalChain {
   private knownRules?: Rules;
   private knownAccounts?: Set<Address>;
   private head?: Head;
+  /** The pending blocks on whose timestamp nothing depends so far. */
+  private readonly timeless = new WeakSet<BlockEnv>();
 
   constructor(
     readonly rpc: Rpc,
@@ -78,10 +80,11 @@ export class LocalChain {
     // which it would then refuse to pin.
     const timestamp =
       BigInt(block.timestamp) < earliest ? toQuantity(earliest + 1n) : block.timestamp;
+    const env = this.envOf({ ...block, timestamp }, number + 1n);
     return {
       rules,
-      block: this.envOf({ ...block, timestamp }, number + 1n),
-      state: this.withSystemWrites(state),
+      block: env,
+      state: this.withSystemWrites(state, env),
       transactions: block.transactions,
     };
   }
@@ -97,6 +100,11 @@ export class LocalChain {
   /** The pending block's timestamp follows the wall clock until it is pinned. */
   async pin(timestamp: bigint): Promise<void> {
     await ask(this.rpc, "evm_setNextBlockTimestamp", toQuantity(timestamp));
+  }
+
+  /** For a block that has been judged. If nothing read its time, any time gives the same verdict. */
+  async pinIfRead(block: BlockEnv): Promise<void> {
+    if (!this.timeless.has(block)) await this.pin(block.timestamp);
   }
 
   /** Moves the cache past a block whose receipts have confirmed these writes. */
@@ -141,18 +149,30 @@ export class LocalChain {
       BigInt(
         await ask<Hex>(this.rpc, "eth_call", { data: PREVRANDAO_PROBE, gas: "0x186a0" }, "pending"),
       );
-    return {
-      ...blockEnvOf({ ...block, number: toQuantity(number) }, this.rpc),
+    const { timeless } = this;
+    const { timestamp, ...rest } = blockEnvOf({ ...block, number: toQuantity(number) }, this.rpc);
+    const env: BlockEnv = {
+      ...rest,
+      get timestamp() {
+        timeless.delete(env);
+        return timestamp;
+      },
       prevRandao: () => (prevRandao ??= probe()),
     };
+    timeless.add(env);
+    return env;
   }
 
-  private withSystemWrites(state: StateReader): StateReader {
+  private withSystemWrites(state: StateReader, block: BlockEnv): StateReader {
     const pending = rpcState(this.rpc, "pending");
     return {
       account: (address) => state.account(address),
-      storage: (address, slot) =>
-        (SYSTEM_CONTRACTS.has(address) ? pending : state).storage(address, slot),
+      storage: (address, slot) => {
+        if (!SYSTEM_CONTRACTS.has(address)) return state.storage(address, slot);
+        // The beacon roots are filed by timestamp.
+        this.timeless.delete(block);
+        return pending.storage(address, slot);
+      },
     };
   }
 }

@@ -40,7 +40,6 @@ export async function advanceFlows(
   transfers: readonly Transfer[],
 ): Promise<Map<Address, Bucket[]>> {
   const { adopter, id } = registration;
-  const { number: blockNumber, timestamp } = scene.block;
   const advanced = new Map<Address, Bucket[]>();
   for (const [token, duration] of longestWindows(registration)) {
     let inflow = 0n;
@@ -52,6 +51,7 @@ export async function advanceFlows(
     }
     if (inflow === 0n && outflow === 0n) continue;
 
+    const { number: blockNumber, timestamp } = scene.block;
     const buckets = bucketsWithin(
       scene.memory.get(id)?.flows?.get(token) ?? [],
       timestamp,

@@ -3,7 +3,7 @@ import path from "node:path";
 import { fixture, hardhat, run } from "../test/support/hardhat";
 import type { Figure } from "./figure";
 import { hookFigures } from "./hook-figures";
-import { median, ratio, startSide } from "./sides";
+import { median, ratio, startSide, steadyRatio } from "./sides";
 
 const cwd = fixture("bench");
 const SIDES = { plain: { PLAIN: "1" }, idle: {}, guarded: { GUARDED: "1" } };
@@ -51,7 +51,9 @@ export default async function (): Promise<Figure[]> {
     ...figures,
     {
       name: "deposit, nothing registered, as the project's only provider plugin",
-      value: await ratio(start("deposit", "idle", bare), start("deposit", "plain", bare), 150, 15),
+      value: await steadyRatio(() =>
+        ratio(start("deposit", "idle", bare), start("deposit", "plain", bare), 150, 15),
+      ),
       unit: "x",
       atMost: 1.05,
     },

@@ -1,5 +1,5 @@
 import type { Figure } from "./figure";
-import { ratio, type Side } from "./sides";
+import { ratio, steadyRatio, type Side } from "./sides";
 
 /** Starts a workload without the plugin, with it but nothing registered, or with its assertions. */
 export type Start = (workload: string, side: "plain" | "idle" | "guarded") => Promise<Side>;
@@ -15,11 +15,15 @@ export async function hookFigures(start: Start): Promise<Figure[]> {
     [
       "ERC-4626 deposit, nothing registered",
       1.05,
-      () => ratio(start("deposit", "idle"), start("deposit", "plain"), 150, 15),
+      () => steadyRatio(() => ratio(start("deposit", "idle"), start("deposit", "plain"), 150, 15)),
     ],
     ["ETH transfer that cannot reach an assertion", 1.25, () => overPlain("etherTransfer")],
     ["token transfer that cannot reach an assertion", 1.25, () => overPlain("tokenTransfer")],
-    ["ERC-4626 deposit, one assertion reading before and after", 2.5, () => overPlain("deposit")],
+    [
+      "ERC-4626 deposit, one assertion reading before and after",
+      2.5,
+      () => steadyRatio(() => overPlain("deposit")),
+    ],
     [
       "the same with 100 more that do not trigger, over the row above",
       1.1,

@@ -51,3 +51,11 @@ export async function ratio(
     for (const side of sides) side.stop();
   }
 }
+
+/** For a figure near its target: one pair of processes can be several percent off for all its life. */
+export async function steadyRatio(measure: () => Promise<number>): Promise<number> {
+  const ratios = [];
+  for (let pair = 0; pair < 7; pair++) ratios.push(await measure());
+  console.log(`  (pairs: ${ratios.map((each) => each.toFixed(2)).join(", ")})`);
+  return median(ratios);
+}

@@ -2,7 +2,7 @@ import type { Guard, RegistrationInfo } from "../enforcer/guard";
 import { CredibleError } from "../errors";
 import { MODES } from "../project/config";
 import type { TaskContext } from "../project/context";
-import { checkField, type Field, isRecord, oneOf } from "../registration/fields";
+import { checkField, type Field, FUNCTION, isRecord, oneOf } from "../registration/fields";
 import { warnOnce } from "../report/console";
 import { highlight } from "../report/highlight";
 import { noteFunctions } from "../summary/collector";
@@ -21,7 +21,6 @@ const HASH: Field = {
   expected: "a transaction's hash, response or receipt",
   accepts: (value) => typeof value === "string" && /^0x[0-9a-f]{64}$/i.test(value),
 };
-const LISTENER: Field = { expected: "a function", accepts: (value) => typeof value === "function" };
 
 function hashOf(transaction: TransactionLike): string {
   const fields: Record<string, unknown> = isRecord(transaction) ? transaction : {};
@@ -96,7 +95,7 @@ export function createCredible(
     },
     on(event, listener) {
       checkField("The event", event, oneOf(["verdict"]));
-      checkField("The listener", listener, LISTENER);
+      checkField("The listener", listener, FUNCTION);
       listeners.add(listener);
       return () => off(event, listener);
     },

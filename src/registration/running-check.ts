@@ -20,7 +20,7 @@ export async function insideCheck<Result>(
   try {
     return await running.run(which, check);
   } finally {
-    // While enabled it slows every promise in the process, and the EVM makes one for each opcode.
+    // While enabled it slows every promise in the process, and the EVM makes many.
     if (--depth === 0) running.disable();
   }
 }

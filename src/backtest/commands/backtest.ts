@@ -7,6 +7,7 @@ import { Spool } from "../output/spool";
 import { findingText, warningText } from "../output/terminal";
 import { flagOf, optionsOf } from "./arguments";
 import { conclude, outputsOf } from "./conclude";
+import { withSmallHeap } from "./heap";
 import { Progress } from "./progress";
 
 /** Milliseconds. npm passes a signal on, so one Ctrl-C can arrive twice. */
@@ -46,14 +47,16 @@ export default async function backtest(args: TaskArguments, context: TaskContext
 
   const spool = await Spool.open((transaction) => say(findingText(transaction), console.log));
   try {
-    const head = await interruptibly(controller, () =>
+    const run = (): ReturnType<typeof runBacktest> =>
       runBacktest(request, context, {
         sink: spool,
         warn: (warning) => say(warningText(warning)),
         note: (remark) => say(printable(remark)),
         progress: (done, total) => progress.update(done, total),
-      }),
-    ).finally(() => progress.clear());
+      });
+    const head = await interruptibly(controller, () => withSmallHeap(run)).finally(() =>
+      progress.clear(),
+    );
     return await conclude({ ...head, summary: spool.summary }, () => spool.read(), outputs);
   } finally {
     await spool.close();

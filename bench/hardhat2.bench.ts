@@ -45,29 +45,42 @@ export default async function (): Promise<Figure[]> {
   const { status, output } = await hardhat(cwd, ["compile"]);
   if (status !== 0) throw new Error(output);
   const figures = await hookFigures(start);
-  if (process.env.ONLY) return figures;
-  const bare = { BARE: "1" };
-  return [
-    ...figures,
+  const alone = (side: "idle" | "plain", env = {}) =>
+    steadyRatio(() =>
+      ratio(
+        start("deposit", side, { BARE: "1", ...env }),
+        start("deposit", "plain", { BARE: "1" }),
+        150,
+        15,
+      ),
+    );
+  const rows: (Omit<Figure, "value"> & { measure(): Promise<number> })[] = [
     {
       name: "deposit, nothing registered, as the project's only provider plugin",
-      value: await steadyRatio(() =>
-        ratio(start("deposit", "idle", bare), start("deposit", "plain", bare), 150, 15),
-      ),
+      measure: () => alone("idle"),
       unit: "x",
       atMost: 1.05,
     },
     {
+      name: "the same for a provider plugin that does nothing, in place of ours",
+      measure: () => alone("plain", { EMPTY_EXTENDER: "1" }),
+      unit: "x",
+    },
+    {
       name: "heap retained after 10,000 judged deposits",
-      value: await retainedMegabytes(),
+      measure: retainedMegabytes,
       unit: " MB",
       atMost: 50,
     },
     {
       name: "added to a command that does not use the plugin",
-      value: await loadMilliseconds(),
+      measure: loadMilliseconds,
       unit: " ms",
       atMost: 30,
     },
   ];
+  for (const { measure, ...row } of rows) {
+    if (row.name.match(process.env.ONLY ?? "")) figures.push({ ...row, value: await measure() });
+  }
+  return figures;
 }

@@ -17,8 +17,16 @@ export async function hookFigures(start: Start): Promise<Figure[]> {
       1.05,
       () => steadyRatio(() => ratio(start("deposit", "idle"), start("deposit", "plain"), 150, 15)),
     ],
-    ["ETH transfer that cannot reach an assertion", 1.25, () => overPlain("etherTransfer")],
-    ["token transfer that cannot reach an assertion", 1.25, () => overPlain("tokenTransfer")],
+    [
+      "ETH transfer that cannot reach an assertion",
+      1.25,
+      () => steadyRatio(() => overPlain("etherTransfer")),
+    ],
+    [
+      "token transfer that cannot reach an assertion",
+      1.25,
+      () => steadyRatio(() => overPlain("tokenTransfer")),
+    ],
     [
       "ERC-4626 deposit, one assertion reading before and after",
       2.5,

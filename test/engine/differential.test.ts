@@ -1,4 +1,4 @@
-// Our execution against two that we did not write. DIFFERENTIAL_RUNS=10000 makes it a long run.
+// Our execution against two that we did not write. DIFFERENTIAL_RUNS=7500 makes it a long run.
 import { expect } from "chai";
 import { toBeHex, toQuantity, Wallet } from "ethers";
 import fc from "fast-check";

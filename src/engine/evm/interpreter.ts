@@ -1,5 +1,5 @@
 // This and the machine reach past ethereumjs's public interface, which is why its version is pinned.
-// Every opcode and every price stays its own; we only take overhead out of the way to them.
+// The opcodes and their prices stay its own; this is a loop over them with less overhead.
 import {
   type EVM,
   EVMError,

@@ -20,6 +20,11 @@ export function isHex(value: unknown): value is string {
   return typeof value === "string" && value.length % 2 === 0 && /^0x[0-9a-f]*$/i.test(value);
 }
 
+/** In any letter case. */
+export function isHexAddress(value: unknown): value is string {
+  return isHex(value) && value.length === 42;
+}
+
 export function toHex(bytes: Uint8Array): Hex {
   if (bytes.length > scratch.length)
     return `0x${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("hex")}`;

@@ -12,7 +12,7 @@ import type { Verdict } from "../engine/verdict";
 import { CredibleError } from "../errors";
 import { warnOnce } from "../report/console";
 import { highlight } from "../report/highlight";
-import { printable } from "../report/text";
+import { printable, printableLines } from "../report/text";
 import { describeViolation } from "../report/violation";
 import type { Court } from "./court";
 import { AssertionViolationError } from "./errors";
@@ -124,7 +124,6 @@ export class Referee {
 
 /** Prints what the assertions logged, as Hardhat prints a contract's logs, and any new warning. */
 export function show({ runs, warnings }: Verdict): void {
-  for (const line of runs.flatMap(({ logs }) => logs))
-    console.log(line.split("\n").map(printable).join("\n"));
+  for (const line of runs.flatMap(({ logs }) => logs)) console.log(printableLines(line).join("\n"));
   warnings.forEach(warnOnce);
 }

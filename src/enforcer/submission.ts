@@ -1,6 +1,6 @@
 import { Transaction as EthersTransaction } from "ethers";
 
-import { type Hex, isHex, toBytes, toQuantity } from "../chain/hex";
+import { type Hex, isHex, isHexAddress, toBytes, toQuantity } from "../chain/hex";
 import { ask, type Rpc, type RpcRequest } from "../chain/rpc";
 import { isAtLeast, OSAKA_GAS_CAP } from "../chain/rules";
 import { type Transaction, transactionOf } from "../chain/transaction";
@@ -97,7 +97,7 @@ export async function readFields(given: unknown, defaults: Defaults): Promise<Su
   const gas = completed.gas ?? toQuantity(capped ? OSAKA_GAS_CAP : block.gasLimit);
 
   const fields = understood(() => {
-    if (!isHex(from) || from.length !== 42) throw new Error("`from` must be an address");
+    if (!isHexAddress(from)) throw new Error("`from` must be an address");
     if (!isHex(data) || data !== (completed.data ?? data)) {
       throw new Error("`data` must be hex, and the same as `input` if both are given");
     }

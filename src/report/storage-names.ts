@@ -1,4 +1,4 @@
-import { toAddress, toBigInt, toBytes, toHex, toQuantity, toWord } from "../chain/hex";
+import { toAddress, toBigInt, toHex, toQuantity, toWordBytes } from "../chain/hex";
 import { keccak } from "../engine/evm/keccak";
 import type { StorageLayout, StorageType, StorageVariable } from "./build-info";
 import { type Names, shortNumber } from "./names";
@@ -61,7 +61,7 @@ export class StorageNames {
     if (type.encoding === "bytes") {
       // The lowest bit tells a length from content that is short enough to lie in the slot.
       if (word & 1n) return `${word >> 1n} bytes`;
-      return this.keyText(type, toBytes(toWord(word)).subarray(0, Number(word & 0xffn) / 2));
+      return this.keyText(type, toWordBytes(word).subarray(0, Number(word & 0xffn) / 2));
     }
     const size = Number(type.numberOfBytes);
     const value = BigInt.asUintN(size * 8, word >> BigInt(offset * 8));
@@ -83,7 +83,7 @@ export class StorageNames {
       const slot = start + BigInt(variable.slot);
       if (members) this.addFoldedHashes(members, slot);
       if (encoding !== "dynamic_array" && encoding !== "bytes") continue;
-      const preimage = toBytes(toWord(slot));
+      const preimage = toWordBytes(slot);
       const hash = toBigInt(keccak(preimage));
       this.hashes.set(hash >> REACH, { hash, preimage });
     }

@@ -8,6 +8,11 @@ export function printable(text: string): string {
   );
 }
 
+/** Text of several lines, each made harmless. */
+export function printableLines(text: string): string[] {
+  return text.split("\n").map(printable);
+}
+
 /** The width that everything we print is laid out for. */
 export const WIDTH = 80;
 

@@ -1,4 +1,4 @@
-import { printableLines } from "./wording";
+import { printableLines } from "../../report/text";
 
 /** HTML that is safe to put in a page. Only `markup` makes it. */
 export interface Markup {

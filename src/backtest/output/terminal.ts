@@ -1,15 +1,8 @@
 import colors from "picocolors";
 
-import { counted, grouped, printable } from "../../report/text";
+import { counted, grouped, printable, printableLines } from "../../report/text";
 import { type BacktestTransaction, type ReportHead, RESULTS } from "../types";
-import {
-  conclusionText,
-  discoveryText,
-  MEANINGS,
-  placeText,
-  printableLines,
-  scopeText,
-} from "./wording";
+import { conclusionText, discoveryText, MEANINGS, placeText, scopeText } from "./wording";
 
 export function warningText(warning: string): string {
   return `${colors.yellow("Warning:")} ${printable(warning)}`;

@@ -1,5 +1,5 @@
 // The words that the terminal and the page share.
-import { counted, printable } from "../../report/text";
+import { counted } from "../../report/text";
 import type { BacktestResult, BacktestTransaction, ReportHead } from "../types";
 
 export const MEANINGS: Readonly<Record<BacktestResult, string>> = {
@@ -40,9 +40,4 @@ export function conclusionText({ summary, complete }: ReportHead): string {
 /** Beside others that pass, an assertion that never ran would look as if it had passed too. */
 export function idleText({ label, adopter }: ReportHead["assertions"][number]): string {
   return `${label} on ${adopter} never ran.`;
-}
-
-/** Text of several lines, each made harmless. */
-export function printableLines(text: string): string[] {
-  return text.split("\n").map(printable);
 }

@@ -1,5 +1,5 @@
 import { blockEnvOf, fetchBlock } from "../../chain/block";
-import { type Address, type Hex, isHex, toQuantity } from "../../chain/hex";
+import { type Address, type Hex, isHexAddress, toQuantity } from "../../chain/hex";
 import type { RpcReceipt } from "../../chain/receipt";
 import { ask, type Rpc, type RpcRequest } from "../../chain/rpc";
 import { rpcState } from "../../chain/rpc-state";
@@ -16,7 +16,7 @@ import { minedHashOf } from "./confirm";
 import type { LocalParts } from "./parts";
 
 function addressIn(value: unknown): Address | undefined {
-  return isHex(value) && value.length === 42 ? value.toLowerCase() : undefined;
+  return isHexAddress(value) ? value.toLowerCase() : undefined;
 }
 
 /** Judges a mined transaction after all, when somebody asks for its explanation. */

@@ -1,4 +1,4 @@
-import { type Hex, isHex, toBytes, toHex } from "../../chain/hex";
+import { type Hex, isHex, isHexAddress, toBytes, toHex } from "../../chain/hex";
 import { HARDHAT_CONSOLE } from "../../engine/addresses";
 import { runCall } from "../../engine/evm/call";
 import type { FrameHook } from "../../engine/evm/execution";
@@ -8,10 +8,6 @@ import { isRecord } from "../../registration/fields";
 
 /** A call that needs more is the network's to run. */
 const GAS = 5_000_000n;
-
-function isAddress(value: unknown): value is string {
-  return isHex(value) && value.length === 42;
-}
 
 /**
  * Answers an `eth_call` as clients make it for a view function. Anything else gets no answer, and
@@ -24,7 +20,7 @@ export async function answerViewCall(
 ): Promise<Hex | undefined> {
   if (!isRecord(fields) || tag !== "latest" || overrides.length > 0) return undefined;
   const { from, to, data, ...others } = fields;
-  if (!isAddress(from) || !isAddress(to) || !isHex(data)) return undefined;
+  if (!isHexAddress(from) || !isHexAddress(to) || !isHex(data)) return undefined;
   if (Object.values(others).some((value) => value !== undefined)) return undefined;
 
   // At any depth: a caller may catch a failure that only our limits have caused.

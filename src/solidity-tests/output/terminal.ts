@@ -1,17 +1,12 @@
 import colors from "picocolors";
 
 import type { Print } from "../../report/console";
-import { printable } from "../../report/text";
+import { printable, printableLines } from "../../report/text";
 import { countByStatus, type SuiteResult, type TestResult } from "../results";
 import type { Listener } from "../run-tests";
 
 function indent(text: string, margin: string): string[] {
   return text.split("\n").map((line) => margin + line);
-}
-
-/** Keeps the line breaks of a message, and escapes all else that a terminal would obey. */
-function safeLines(text: string): string {
-  return text.split("\n").map(printable).join("\n");
 }
 
 function headline({ name, status, reason, gas, assertionGas, fuzz }: TestResult): string {
@@ -39,7 +34,14 @@ function describeTest(result: TestResult): string {
     ...reproduction(result),
     ...warnings.map((warning) => colors.yellow(`  Warning: ${printable(warning)}`)),
     ...(logs.length > 0 ? ["  Logs:"] : []),
-    ...logs.flatMap((log) => indent(safeLines(log).replace(/\n {2}/g, "\n"), "    ")),
+    ...logs.flatMap((log) =>
+      indent(
+        printableLines(log)
+          .join("\n")
+          .replace(/\n {2}/g, "\n"),
+        "    ",
+      ),
+    ),
     ...(trace === undefined ? [] : ["  Trace:", ...indent(trace, "    ")]),
   ].join("\n");
 }

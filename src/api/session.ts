@@ -28,7 +28,7 @@ export async function connectionOf(session: Session): Promise<Connection> {
       return isDevelopmentClient(client);
     },
     witness: (judgement) => noteVerdict(verdictOf(judgement)),
-    stage: () => enforcer.stage(),
-    guards: async () => (await enforcer.guard()).guards(),
+    executionEnv: () => enforcer.executionEnv(),
+    assertionSet: async () => (await enforcer.guard()).assertionSet(),
   };
 }

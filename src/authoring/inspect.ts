@@ -67,7 +67,7 @@ const inspect: TaskAction = async (given, context) => {
 
   const { inputs } = contract.abi.deploy;
   const source = await resolveSource(contract.artifact, values ?? standIns(inputs), project);
-  const { rules } = await (await context.connect()).stage();
+  const { rules } = await (await context.connect()).executionEnv();
   const parameters = inputs.map((input) => input.format("full")).join(", ");
   const usedStandIns = values === undefined && inputs.length > 0;
   const size = contract.artifact.deployedBytecode.length / 2 - 1;

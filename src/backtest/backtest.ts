@@ -122,8 +122,15 @@ async function runOn(
       return discovered;
     },
     async replay(block, memory, candidates) {
-      const guards = { registrations, memory, strict: config.strict };
-      const outcome = await replayBlock(block, { rpc, guards, watch, candidates, only, describe });
+      const assertionSet = { registrations, memory, strict: config.strict };
+      const outcome = await replayBlock(block, {
+        rpc,
+        assertionSet,
+        watch,
+        candidates,
+        only,
+        describe,
+      });
       if (window > 0 && outcome.results.some(({ result }) => result === "unknownError")) {
         warn("The flow windows lack the transactions that could not be replayed.");
       }

@@ -1,5 +1,5 @@
 import type { Rpc, RpcRequest } from "../chain/rpc";
-import type { Stage } from "../engine/trace/execute";
+import type { ExecutionEnv } from "../engine/trace/execute";
 import type { BeforeUse } from "../project/context";
 import { Court } from "./court";
 import type { Guard } from "./guard";
@@ -54,10 +54,10 @@ export class Enforcer implements Rpc {
     return (this.node = await this.detection) ?? own;
   }
 
-  async stage(): Promise<Stage> {
-    if (this.beforeUse) await this.beforeUse("stage", true);
+  async executionEnv(): Promise<ExecutionEnv> {
+    if (this.beforeUse) await this.beforeUse("executionEnv", true);
     const { gate } = await this.ownGuard();
-    return this.court.exclusively("stage", () => gate.stage());
+    return this.court.exclusively("executionEnv", () => gate.executionEnv());
   }
 
   private async ownGuard(): Promise<OwnGuard> {

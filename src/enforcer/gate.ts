@@ -1,6 +1,6 @@
 import type { Rpc, RpcRequest } from "../chain/rpc";
 import type { Rules } from "../chain/rules";
-import type { Stage } from "../engine/trace/execute";
+import type { ExecutionEnv } from "../engine/trace/execute";
 
 /** How one kind of network is guarded. Its methods are called while the court is held. */
 export interface Gate {
@@ -8,7 +8,7 @@ export interface Gate {
   readonly rpc: Rpc;
   rules(): Promise<Rules>;
   /** The latest state and the coming block, unaffected by what the gate does later. */
-  stage(): Promise<Stage>;
+  executionEnv(): Promise<ExecutionEnv>;
   /** Called before a registration takes effect. */
   engage(): Promise<void>;
   /** Carries out a client's request that may change the chain. */

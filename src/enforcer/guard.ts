@@ -1,5 +1,5 @@
 import type { Address, Hex } from "../chain/hex";
-import type { Guards } from "../engine/judge";
+import type { AssertionSet } from "../engine/judge";
 import type { Verdict } from "../engine/verdict";
 import type { Mode } from "../project/config";
 import type { RegisterOptions } from "../project/options";
@@ -37,5 +37,5 @@ export interface Guard {
   /** Without a hash, that of the last transaction. */
   verdict(hash?: Hex): Promise<Verdict | undefined>;
   explain(verdict: Verdict): Promise<string>;
-  guards(): Promise<Guards>;
+  assertionSet(): Promise<AssertionSet>;
 }

@@ -3,10 +3,10 @@ import { getAddress } from "ethers";
 import type { Address, Hex } from "../chain/hex";
 import { ask } from "../chain/rpc";
 import type { Transaction } from "../chain/transaction";
-import { type Guards, judge } from "../engine/judge";
+import { type AssertionSet, judge } from "../engine/judge";
 import type { Registration } from "../engine/registration";
 import { verdictOf } from "../engine/summarize";
-import type { Stage } from "../engine/trace/execute";
+import type { ExecutionEnv } from "../engine/trace/execute";
 import { describeTrigger } from "../engine/triggers/describe";
 import type { Verdict } from "../engine/verdict";
 import { CredibleError, messageOf } from "../errors";
@@ -109,13 +109,15 @@ export class OwnGuard implements Guard {
 
   simulate(given: SendFields | Hex): Promise<Verdict> {
     return this.change("simulate", async () => {
-      const stage = await this.gate.stage();
+      const executionEnv = await this.gate.executionEnv();
       const transaction =
-        typeof given === "string" ? readSigned(given).transaction : await this.draft(given, stage);
+        typeof given === "string"
+          ? readSigned(given).transaction
+          : await this.draft(given, executionEnv);
       const judgement = await judge(
         transaction,
-        stage,
-        this.referee.guards(this.court.ledger.entries.once),
+        executionEnv,
+        this.referee.assertionSet(this.court.ledger.entries.once),
       );
       const verdict = verdictOf(judgement);
       this.court.history.add({ verdict, simulated: true }, judgement);
@@ -141,8 +143,8 @@ export class OwnGuard implements Guard {
     );
   }
 
-  guards(): Promise<Guards> {
-    return this.change("guards", () => this.referee.guards());
+  assertionSet(): Promise<AssertionSet> {
+    return this.change("guards", () => this.referee.assertionSet());
   }
 
   private change<Result>(action: string, work: () => Promise<Result> | Result): Promise<Result> {
@@ -153,12 +155,17 @@ export class OwnGuard implements Guard {
   }
 
   /** As it would be sent; but a sender who names no fee and could not pay one is let off. */
-  private async draft(fields: SendFields, stage: Stage): Promise<Transaction> {
+  private async draft(fields: SendFields, executionEnv: ExecutionEnv): Promise<Transaction> {
     const nextNonce = async (sender: Address): Promise<bigint> =>
-      (await stage.state.account(sender)).nonce;
-    const { transaction } = await readFields(fields, { rpc: this.gate.rpc, stage, nextNonce });
+      (await executionEnv.state.account(sender)).nonce;
+    const { transaction } = await readFields(fields, {
+      rpc: this.gate.rpc,
+      executionEnv,
+      nextNonce,
+    });
     const { from, value, gasLimit, maxFeePerGas } = transaction;
-    const canPay = (await stage.state.account(from)).balance >= value + gasLimit * maxFeePerGas;
+    const canPay =
+      (await executionEnv.state.account(from)).balance >= value + gasLimit * maxFeePerGas;
     if (canPay || fields.gasPrice || fields.maxFeePerGas) return transaction;
     return { ...transaction, maxFeePerGas: 0n, maxPriorityFeePerGas: 0n, feeExempt: true };
   }

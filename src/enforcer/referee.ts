@@ -2,11 +2,11 @@ import colors from "picocolors";
 
 import type { Hex } from "../chain/hex";
 import type { Transaction } from "../chain/transaction";
-import { type Guards, judge, type Judgement } from "../engine/judge";
+import { type AssertionSet, judge, type Judgement } from "../engine/judge";
 import type { Memory } from "../engine/memory";
 import type { Registration } from "../engine/registration";
 import { verdictOf } from "../engine/summarize";
-import type { Stage } from "../engine/trace/execute";
+import type { ExecutionEnv } from "../engine/trace/execute";
 import { describeTrigger } from "../engine/triggers/describe";
 import type { Verdict } from "../engine/verdict";
 import { CredibleError } from "../errors";
@@ -50,7 +50,7 @@ function unmetError(
 export class Referee {
   constructor(private readonly court: Court) {}
 
-  guards(once: readonly Registration[] = [], memory?: Memory): Guards {
+  assertionSet(once: readonly Registration[] = [], memory?: Memory): AssertionSet {
     const { entries } = this.court.ledger;
     return {
       registrations: [...entries.registrations, ...once],
@@ -63,11 +63,11 @@ export class Referee {
   /** @param memory Given when earlier transactions of the same block have changed it. */
   async rule(
     transaction: Transaction,
-    stage: Stage,
+    executionEnv: ExecutionEnv,
     once: readonly Registration[],
     memory?: Memory,
   ): Promise<Ruling> {
-    const judgement = await judge(transaction, stage, this.guards(once, memory));
+    const judgement = await judge(transaction, executionEnv, this.assertionSet(once, memory));
     const unmet = unmetError(judgement, once);
     const admitted = !unmet && (judgement.status !== "violated" || this.court.mode === "warn");
     return { judgement, verdict: verdictOf(judgement), admitted, once, unmet };

@@ -5,7 +5,7 @@ import { ask, type Rpc, type RpcRequest } from "../chain/rpc";
 import { isAtLeast, OSAKA_GAS_CAP } from "../chain/rules";
 import { type Transaction, transactionOf } from "../chain/transaction";
 import { InvalidTransactionError } from "../engine/evm/transact";
-import type { Stage } from "../engine/trace/execute";
+import type { ExecutionEnv } from "../engine/trace/execute";
 import { messageOf } from "../errors";
 import { isRecord } from "../registration/fields";
 import { paramsOf } from "./methods";
@@ -23,7 +23,7 @@ export interface Submission {
 /** Where a send's missing fields come from. */
 export interface Defaults extends Pick<EnforcerSetup, "complete"> {
   readonly rpc: Rpc;
-  readonly stage: Stage;
+  readonly executionEnv: ExecutionEnv;
   nextNonce(sender: string): Promise<bigint>;
 }
 
@@ -89,7 +89,7 @@ export function readSigned(raw: unknown): Omit<Submission, "request"> {
 
 export async function readFields(given: unknown, defaults: Defaults): Promise<Submission> {
   if (!isRecord(given)) throw new InvalidTransactionError("it must be an object");
-  const { rules, block } = defaults.stage;
+  const { rules, block } = defaults.executionEnv;
   const completed: SendFields = (await defaults.complete?.(given)) ?? given;
   const from = completed.from ?? (await ask<Hex[]>(defaults.rpc, "eth_accounts"))[0];
   const data = completed.input ?? completed.data ?? "0x";

@@ -3,7 +3,7 @@ import type { Interface } from "ethers";
 
 import type { BlockEnv } from "../chain/block";
 import type { Address, Hex } from "../chain/hex";
-import type { Scene } from "./scene";
+import type { ExecutedTransaction } from "./executed-transaction";
 import type { Cause, Trigger } from "./triggers/trigger";
 import type { Trace } from "./trace/trace";
 
@@ -15,7 +15,7 @@ export interface Binding {
 
 /** One execution of one assertion function, yet to happen. */
 export interface RunRequest {
-  readonly scene: Scene;
+  readonly executed: ExecutedTransaction;
   readonly registration: Registration;
   readonly fn: string;
   readonly cause: Cause;

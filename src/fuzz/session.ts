@@ -100,7 +100,7 @@ export async function withSession<Result>(
     const simulator = await Simulator.open(connection, txGas);
     try {
       const arena = await arenaOf(result, simulator.base, project);
-      if (simulator.guards.registrations.length === 0) {
+      if (simulator.assertionSet.registrations.length === 0) {
         throw new CredibleError(
           "No assertion is registered, so nothing could be found. Call credible.register in the set-up.",
         );

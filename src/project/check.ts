@@ -1,7 +1,7 @@
 // What the author of a TypeScript assertion writes and is handed. Addresses are checksummed.
 import type { Result } from "ethers";
 
-import type { AddressLike } from "./options";
+import type { AddressLike } from "./address-like";
 
 type Whole = bigint | number;
 

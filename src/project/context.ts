@@ -1,6 +1,6 @@
 import type { Rpc } from "../chain/rpc";
-import type { Guards, Judgement } from "../engine/judge";
-import type { Stage } from "../engine/trace/execute";
+import type { AssertionSet, Judgement } from "../engine/judge";
+import type { ExecutionEnv } from "../engine/trace/execute";
 import type { CredibleConfig } from "./config";
 import type { Project } from "./project";
 
@@ -28,9 +28,9 @@ export interface Connection {
   /** The in-process network, a Hardhat node or anvil. */
   isDevelopment(): Promise<boolean>;
   /** The latest state and the block that comes next. Use it before anything else is mined. */
-  stage(): Promise<Stage>;
+  executionEnv(): Promise<ExecutionEnv>;
   /** The assertions in force now, the config's among them. */
-  guards(): Promise<Guards>;
+  assertionSet(): Promise<AssertionSet>;
   /** Counts a judgement that was made apart from the network in the summary of `hardhat test`. */
   witness(judgement: Judgement): void;
 }

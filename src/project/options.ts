@@ -1,9 +1,8 @@
+import type { AddressLike } from "./address-like";
 import type { CheckOptions } from "./check";
 
+export type { AddressLike };
 export type * from "./check";
-
-/** An address, or an ethers or viem contract, signer or account. */
-export type AddressLike = string | { getAddress(): Promise<string> } | { readonly address: string };
 
 /** An artifact's name, an ethers `ContractFactory`, an artifact, or creation code as hex. */
 export type AssertionSource =

@@ -35,7 +35,7 @@ function describeEvent(log: Log, names: Names): string {
 }
 
 export async function accountOf(judgement: Judgement, project: Project): Promise<Account> {
-  const { status, trace, scene } = judgement;
+  const { status, trace, executed } = judgement;
   const names = await Names.of(judgement, project);
   const runs: RunReport[] = [];
   let failures = 0;
@@ -51,7 +51,7 @@ export async function accountOf(judgement: Judgement, project: Project): Promise
     status,
     runs,
     calls: callTree(judgement, names),
-    changes: await adopterChanges(scene, names, project),
+    changes: await adopterChanges(executed, names, project),
     events: trace.logs.map((log) => describeEvent(log, names)),
     warnings: verdictOf(judgement).warnings,
     addresses: [...addresses].map((address) => ({

@@ -1,7 +1,7 @@
 import { getAddress } from "ethers";
 
 import { type Address, toQuantity } from "../chain/hex";
-import type { Scene } from "../engine/scene";
+import type { ExecutedTransaction } from "../engine/executed-transaction";
 import { START } from "../engine/trace/trace";
 import { transfersIn } from "../engine/trace/transfers";
 import type { Project } from "../project/project";
@@ -28,7 +28,7 @@ export interface AdopterChanges {
 }
 
 async function storageChanges(
-  { index }: Scene,
+  { index }: ExecutedTransaction,
   adopter: Address,
   names: Names,
   project: Project,
@@ -60,7 +60,7 @@ async function storageChanges(
   });
 }
 
-async function balanceChange({ index }: Scene, adopter: Address): Promise<Change[]> {
+async function balanceChange({ index }: ExecutedTransaction, adopter: Address): Promise<Change[]> {
   const { journal, root } = index.trace;
   // An account that was not written may not have been read either, and the chain has moved on.
   if (!journal.some(({ kind, address }) => kind === "account" && address === adopter)) return [];
@@ -71,7 +71,11 @@ async function balanceChange({ index }: Scene, adopter: Address): Promise<Change
     : [{ what: "ETH balance", before: ether(before), after: ether(after) }];
 }
 
-function tokenChanges({ index }: Scene, adopter: Address, names: Names): AdopterChanges["tokens"] {
+function tokenChanges(
+  { index }: ExecutedTransaction,
+  adopter: Address,
+  names: Names,
+): AdopterChanges["tokens"] {
   const nets = new Map<Address, bigint>();
   for (const { token, from, to, value } of transfersIn(index.trace.logs)) {
     const net = (to === adopter ? value : 0n) - (from === adopter ? value : 0n);
@@ -85,18 +89,18 @@ function tokenChanges({ index }: Scene, adopter: Address, names: Names): Adopter
 
 /** Of each adopter that the transaction changed. */
 export async function adopterChanges(
-  scene: Scene,
+  executed: ExecutedTransaction,
   names: Names,
   project: Project,
 ): Promise<AdopterChanges[]> {
   const all: AdopterChanges[] = [];
-  if (!scene.index.trace.success) return all;
-  for (const adopter of scene.adopters) {
+  if (!executed.index.trace.success) return all;
+  for (const adopter of executed.adopters) {
     const changes = [
-      ...(await balanceChange(scene, adopter)),
-      ...(await storageChanges(scene, adopter, names, project)),
+      ...(await balanceChange(executed, adopter)),
+      ...(await storageChanges(executed, adopter, names, project)),
     ];
-    const tokens = tokenChanges(scene, adopter, names);
+    const tokens = tokenChanges(executed, adopter, names);
     if (changes.length + tokens.length > 0)
       all.push({ address: getAddress(adopter), name: names.account(adopter), changes, tokens });
   }

@@ -32,10 +32,14 @@ function cheatcodeHint(reason: string, { catalog }: Names): string | undefined {
 const NO_CODE = "Check the address, and that the contract exists at that snapshot.";
 
 /** `ph.staticcallAt` succeeds with no data where there is no code, and decoding that reverts. */
-async function emptyReadHint({ scene }: Run, head: Hex, names: Names): Promise<string | undefined> {
+async function emptyReadHint(
+  { executed }: Run,
+  head: Hex,
+  names: Names,
+): Promise<string | undefined> {
   if (CHEATCODES.get(head.slice(0, 10))?.abi.fragment.name !== "staticcallAt") return undefined;
   const target = toAddress(BigInt(`0x0${head.slice(10)}`));
-  const { index } = scene;
+  const { index } = executed;
   const hasCode = async (mark: typeof START): Promise<boolean> =>
     (await index.stateAt(mark).account(target)).code.length > 0;
   const read = `Its last read was of ${names.fullAccount(target)}`;

@@ -64,7 +64,7 @@ export class Names {
 
   static async of(judgement: Judgement, project: Project): Promise<Names> {
     const catalog = await catalogOf(project);
-    return new Names(catalog, await contractsIn(judgement.scene.index, catalog), judgement);
+    return new Names(catalog, await contractsIn(judgement.executed.index, catalog), judgement);
   }
 
   account(address: Address): string {

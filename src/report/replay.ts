@@ -36,7 +36,7 @@ function outreachOf({ opcode, stack, memory }: InterpreterStep): Outreach | unde
   return { target, head, foundCode: isNative || target === PH || target === HARDHAT_CONSOLE };
 }
 
-/** Repeats a failed run opcode by opcode. It reads only what the first run left in the scene. */
+/** Repeats a failed run opcode by opcode. It reads only what the first run left in `executed`. */
 export async function replay(run: Run, spans: ReadonlyMap<number, Span>): Promise<Replay> {
   const locator = new Locator(spans);
   let outreach: Outreach | undefined;
@@ -58,8 +58,8 @@ export async function replay(run: Run, spans: ReadonlyMap<number, Span>): Promis
     outreach = next ?? outreach;
   }
 
-  const { scene, registration, fn, cause } = run;
-  const again = await registration.assertion.run({ scene, registration, fn, cause, onStep });
+  const { executed, registration, fn, cause } = run;
+  const again = await registration.assertion.run({ executed, registration, fn, cause, onStep });
   const isFaithful = again.gasUsed === run.gasUsed && again.revertData === run.revertData;
   return isFaithful ? { ...locator.found, outreach } : {};
 }

@@ -68,8 +68,12 @@ async function replay(rpc: Rpc, hardfork: Hardfork, example: Case) {
 
   const block = await fetchBlock<any>(rpc, "latest", true);
   const state = new CachedState(rpcState(rpc, toQuantity(BigInt(block.number) - 1n)));
-  const stage = { rules: { chainId: 31337n, hardfork }, block: blockEnvOf(block, rpc), state };
-  const trace = await execute(transactionOf(block.transactions[0]), stage);
+  const executionEnv = {
+    rules: { chainId: 31337n, hardfork },
+    block: blockEnvOf(block, rpc),
+    state,
+  };
+  const trace = await execute(transactionOf(block.transactions[0]), executionEnv);
   const receipt = await ask<any>(rpc, "eth_getTransactionReceipt", hash);
   expect(receiptDifference(trace, receipt)).to.equal(undefined);
   return { hash, trace, state, receipt };

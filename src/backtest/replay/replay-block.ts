@@ -1,6 +1,6 @@
 import type { Address, Hex } from "../../chain/hex";
 import { Overlay } from "../../chain/overlay";
-import type { Guards } from "../../engine/judge";
+import type { AssertionSet } from "../../engine/judge";
 import type { Memory } from "../../engine/memory";
 import { messageOf } from "../../errors";
 import { involves, type Watch } from "../discovery/watch";
@@ -15,7 +15,7 @@ import { assertionRulesOf } from "./rulebook";
 
 export interface Assignment {
   readonly rpc: Client;
-  readonly guards: Guards;
+  readonly assertionSet: AssertionSet;
   readonly watch: Watch;
   /** The transactions that discovery found. Without it, any may be one. */
   readonly candidates?: ReadonlySet<Hex>;
@@ -41,16 +41,16 @@ async function settle(state: Overlay, { writes, credits }: Replayed): Promise<vo
 /** Replays a block from its first transaction, so that each one is judged on the state it met. */
 export async function replayBlock(
   loaded: LoadedBlock,
-  { rpc, guards, watch, candidates, only, describe }: Assignment,
+  { rpc, assertionSet, watch, candidates, only, describe }: Assignment,
 ): Promise<BlockOutcome> {
   const { header, rules, development, transactions, receipts, prestates } = loaded;
   const state = new Overlay(loaded.state);
   const family = familyOf(loaded);
-  const stage = { rules, block: environmentOf(loaded, rpc), state, family, development };
+  const executionEnv = { rules, block: environmentOf(loaded, rpc), state, family, development };
   const assertionRules = assertionRulesOf(rules);
   const wiped = new Set<Address>();
   const results: BacktestTransaction[] = [];
-  let { memory } = guards;
+  let { memory } = assertionSet;
   /** Why the state is unknown from here on. */
   let lost: string | undefined;
 
@@ -63,9 +63,14 @@ export async function replayBlock(
     if (lost === undefined) {
       try {
         await learnPrestate(loaded.state, prestates[index] ?? {}, wiped);
-        const registrations = judged ? guards.registrations : [];
-        const inForce = { ...guards, registrations, memory, assertionRules };
-        finding = replayed = await replayTransaction(mined, receipts[index]!, stage, inForce);
+        const registrations = judged ? assertionSet.registrations : [];
+        const inForce = { ...assertionSet, registrations, memory, assertionRules };
+        finding = replayed = await replayTransaction(
+          mined,
+          receipts[index]!,
+          executionEnv,
+          inForce,
+        );
       } catch (error) {
         finding = { fault: messageOf(error) };
         lost = `its state is unknown, since ${hash} before it could not be replayed: ${finding.fault}`;

@@ -1,14 +1,14 @@
 import { receiptDifference } from "../../chain/receipt";
 import type { StateReader, Write } from "../../chain/state";
 import { InvalidTransactionError } from "../../engine/evm/transact";
-import { type Guards, judge, type Judgement } from "../../engine/judge";
-import type { Stage } from "../../engine/trace/execute";
+import { type AssertionSet, judge, type Judgement } from "../../engine/judge";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import { CredibleError } from "../../errors";
 import type { MinedTransaction, Receipt } from "../node/shapes";
 import { isDeposit, translate, type Translation } from "./dialects";
 import type { Family } from "./schedules";
 
-export interface ReplayStage extends Stage {
+export interface ReplayEnv extends ExecutionEnv {
   readonly family: Family;
   readonly development: boolean;
 }
@@ -33,16 +33,16 @@ async function failedDeposit({ transaction }: Translation, state: StateReader): 
 
 async function confirmed(
   { transaction, receipt, comparesGas, credits }: Translation,
-  stage: Stage,
-  guards: Guards,
+  executionEnv: ExecutionEnv,
+  assertionSet: AssertionSet,
 ): Promise<Replayed> {
-  const judgement = await judge(transaction, stage, guards);
+  const judgement = await judge(transaction, executionEnv, assertionSet);
   const { success, logs, gasUsed, journal } = judgement.trace;
   const outcome = { success, logs, gasUsed: comparesGas ? gasUsed : BigInt(receipt.gasUsed) };
   const difference = receiptDifference(outcome, receipt);
   if (difference === undefined) return { judgement, writes: journal, credits };
   throw new CredibleError(
-    `under ${stage.rules.hardfork} rules the replay departs from the receipt: ${difference}`,
+    `under ${executionEnv.rules.hardfork} rules the replay departs from the receipt: ${difference}`,
   );
 }
 
@@ -50,19 +50,19 @@ async function confirmed(
 export async function replayTransaction(
   mined: MinedTransaction,
   receipt: Receipt,
-  stage: ReplayStage,
-  guards: Guards,
+  executionEnv: ReplayEnv,
+  assertionSet: AssertionSet,
 ): Promise<Replayed> {
-  const translation = await translate(mined, receipt, stage);
+  const translation = await translate(mined, receipt, executionEnv);
   try {
-    return await confirmed(translation, stage, guards);
+    return await confirmed(translation, executionEnv, assertionSet);
   } catch (error) {
     if (error instanceof InvalidTransactionError && isDeposit(mined) && !Number(receipt.status)) {
-      return failedDeposit(translation, stage.state);
+      return failedDeposit(translation, executionEnv.state);
     }
-    if (!stage.development) throw error;
+    if (!executionEnv.development) throw error;
     // A development node does not say whether it limits the size of code; its receipts show it.
-    const rules = { ...stage.rules, unlimitedCodeSize: true };
-    return confirmed(translation, { ...stage, rules }, guards);
+    const rules = { ...executionEnv.rules, unlimitedCodeSize: true };
+    return confirmed(translation, { ...executionEnv, rules }, assertionSet);
   }
 }

@@ -5,7 +5,7 @@ import { toBytes, toHex, ZERO_ADDRESS } from "../../chain/hex";
 import { Overlay } from "../../chain/overlay";
 import type { StateReader } from "../../chain/state";
 import { staticCall } from "../../engine/static-call";
-import type { Stage } from "../../engine/trace/execute";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import type { CallResult } from "../node-call";
 
 const READ_GAS = 3_000_000n;
@@ -21,12 +21,12 @@ export interface Getter {
 
 /** A state that can be read and altered, while the network's own stays as it is. */
 export class Sandbox {
-  readonly stage: Stage;
+  readonly executionEnv: ExecutionEnv;
   private readonly overlay: Overlay;
 
-  constructor(base: Stage) {
+  constructor(base: ExecutionEnv) {
     this.overlay = new Overlay(base.state);
-    this.stage = { ...base, state: this.overlay };
+    this.executionEnv = { ...base, state: this.overlay };
   }
 
   async code(address: string): Promise<string> {
@@ -102,7 +102,11 @@ export class Sandbox {
     from = ZERO_ADDRESS,
   ): Promise<CallResult> {
     const call = { from: from.toLowerCase(), to: to.toLowerCase(), data: toBytes(data) };
-    const { error, output } = await staticCall({ ...call, gasLimit: READ_GAS }, this.stage, state);
+    const { error, output } = await staticCall(
+      { ...call, gasLimit: READ_GAS },
+      this.executionEnv,
+      state,
+    );
     return { success: error === undefined, data: toHex(output) };
   }
 }

@@ -1,5 +1,5 @@
-import type { Guards } from "../../engine/judge";
-import type { Stage } from "../../engine/trace/execute";
+import type { AssertionSet } from "../../engine/judge";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import type { TaskContext } from "../../project/context";
 import { Field } from "../input/field";
 import { readInteger, readTime } from "../input/values";
@@ -9,8 +9,8 @@ import { inspectNetwork, type Network } from "../network";
 /** All that a simulation takes from the project and its network. */
 export interface Setting {
   readonly network: Network;
-  readonly stage: Stage;
-  readonly guards: Guards;
+  readonly executionEnv: ExecutionEnv;
+  readonly assertionSet: AssertionSet;
   readonly names: Names;
 }
 
@@ -18,11 +18,16 @@ export interface Setting {
 export async function settingFor(context: TaskContext, at?: Field): Promise<Setting> {
   const connection = await context.connect();
   const network = await inspectNetwork(connection);
-  const guards = await connection.guards();
+  const assertionSet = await connection.assertionSet();
   const names = await namesIn(context.project);
-  const stage = await connection.stage();
-  const timestamp = at ? timeOf(at, stage.block.timestamp) : stage.block.timestamp;
-  return { network, guards, names, stage: { ...stage, block: { ...stage.block, timestamp } } };
+  const executionEnv = await connection.executionEnv();
+  const timestamp = at ? timeOf(at, executionEnv.block.timestamp) : executionEnv.block.timestamp;
+  return {
+    network,
+    assertionSet,
+    names,
+    executionEnv: { ...executionEnv, block: { ...executionEnv.block, timestamp } },
+  };
 }
 
 function timeOf(at: Field, next: bigint): bigint {

@@ -37,14 +37,17 @@ export async function simulateBatch(batch: Batch, setting: Setting): Promise<Sim
   }
   const chainId = chainOf(batch, setting.network);
   // On a fork, contracts are to see the id of the chain that the batch is for.
-  const before = new Sandbox({ ...setting.stage, rules: { ...setting.stage.rules, chainId } });
+  const before = new Sandbox({
+    ...setting.executionEnv,
+    rules: { ...setting.executionEnv.rules, chainId },
+  });
   const notes = await provideAssertions(batch, before, setting);
   const plan = await planFor({ ...batch, from }, before);
   const transaction = await transactionOf({ ...batch, from }, plan, before);
-  const judgement = await judge(transaction, before.stage, setting.guards);
-  const { trace, scene } = judgement;
+  const judgement = await judge(transaction, before.executionEnv, setting.assertionSet);
+  const { trace, executed } = judgement;
   const after = trace.success
-    ? new Sandbox({ ...before.stage, state: scene.index.stateAt(trace.root.post) })
+    ? new Sandbox({ ...before.executionEnv, state: executed.index.stateAt(trace.root.post) })
     : before;
 
   const frames = stepFrames(trace.root, plan);
@@ -72,8 +75,8 @@ export async function simulateBatch(batch: Batch, setting: Setting): Promise<Sim
   const simulation: BatchSimulation = {
     ok: !failure && !outer && verdict.status !== "violated",
     sender: plan.sender,
-    blockNumber: before.stage.block.number,
-    timestamp: before.stage.block.timestamp,
+    blockNumber: before.executionEnv.block.number,
+    timestamp: before.executionEnv.block.timestamp,
     gasUsed: trace.gasUsed,
     steps,
     failure: outer ? { message: outer } : failure,
@@ -114,15 +117,15 @@ async function provideAssertions(
 async function transactionOf(
   batch: SentBatch,
   plan: Plan,
-  { stage }: Sandbox,
+  { executionEnv }: Sandbox,
 ): Promise<Transaction> {
-  const cap = isAtLeast(stage.rules.hardfork, "osaka") ? OSAKA_GAS_CAP : MAX_GAS;
+  const cap = isAtLeast(executionEnv.rules.hardfork, "osaka") ? OSAKA_GAS_CAP : MAX_GAS;
   return freeTransaction({
     from: plan.origin,
     to: batch.from.toLowerCase(),
-    nonce: (await stage.state.account(plan.origin)).nonce,
+    nonce: (await executionEnv.state.account(plan.origin)).nonce,
     data: toBytes(plan.data),
-    gasLimit: stage.block.gasLimit < cap ? stage.block.gasLimit : cap,
+    gasLimit: executionEnv.block.gasLimit < cap ? executionEnv.block.gasLimit : cap,
   });
 }
 
@@ -136,8 +139,8 @@ function stepFrames(frame: Frame, plan: Plan): readonly Frame[] {
   return runs ? frame.children.filter(({ kind }) => kind === "call") : [];
 }
 
-async function wentNowhere(to: string, frame: Frame, { scene }: Judgement): Promise<boolean> {
-  const { code } = await scene.index.stateAt(frame.pre).account(to.toLowerCase());
+async function wentNowhere(to: string, frame: Frame, { executed }: Judgement): Promise<boolean> {
+  const { code } = await executed.index.stateAt(frame.pre).account(to.toLowerCase());
   // A precompile has no code either, but it spends gas.
   return code.length === 0 && frame.gasUsed === 0n;
 }

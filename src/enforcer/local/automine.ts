@@ -35,7 +35,7 @@ export async function automine(parts: LocalParts, request: RpcRequest): Promise<
   try {
     const submission = await readSend(request, {
       rpc: chain.rpc,
-      stage: pending,
+      executionEnv: pending,
       complete: court.setup.complete,
       nextNonce: async (sender) =>
         othersWait

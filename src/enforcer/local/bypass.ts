@@ -5,8 +5,8 @@ import { ask, type Rpc, type RpcRequest } from "../../chain/rpc";
 import { rpcState } from "../../chain/rpc-state";
 import type { Rules } from "../../chain/rules";
 import { transactionOf } from "../../chain/transaction";
-import { type Guards, judge, type Judgement } from "../../engine/judge";
-import { firesNothing } from "../../engine/reach";
+import { type AssertionSet, judge, type Judgement } from "../../engine/judge";
+import { firesNothing } from "../../engine/reachability";
 import type { Verdict } from "../../engine/verdict";
 import { CredibleError } from "../../errors";
 import { isRecord } from "../../registration/fields";
@@ -20,7 +20,12 @@ function addressIn(value: unknown): Address | undefined {
 }
 
 /** Judges a mined transaction after all, when somebody asks for its explanation. */
-async function judgeMined(hash: Hex, rpc: Rpc, rules: Rules, guards: Guards): Promise<Judgement> {
+async function judgeMined(
+  hash: Hex,
+  rpc: Rpc,
+  rules: Rules,
+  assertionSet: AssertionSet,
+): Promise<Judgement> {
   const receipt = await ask<RpcReceipt | null>(rpc, "eth_getTransactionReceipt", hash);
   if (receipt === null) {
     throw new CredibleError(
@@ -32,7 +37,7 @@ async function judgeMined(hash: Hex, rpc: Rpc, rules: Rules, guards: Guards): Pr
   return judge(
     transactionOf(block.transactions[0]!),
     { rules, block: blockEnvOf(block, rpc), state },
-    guards,
+    assertionSet,
   );
 }
 
@@ -48,8 +53,8 @@ export async function bypass(
   if (request.method !== "eth_sendTransaction" || !isRecord(fields)) return undefined;
   if (fields.authorizationList || court.ledger.entries.once.length > 0) return undefined;
   const [from, to] = [addressIn(fields.from), addressIn(fields.to)];
-  const guards = referee.guards();
-  if (!from || !to || !firesNothing(from, to, guards) || !(await chain.isSelfContained(to)))
+  const assertionSet = referee.assertionSet();
+  if (!from || !to || !firesNothing(from, to, assertionSet) || !(await chain.isSelfContained(to)))
     return undefined;
 
   const rules = await chain.rules();
@@ -62,7 +67,7 @@ export async function bypass(
       hash,
     } satisfies Verdict;
     court.history.add({ verdict, simulated: false }, () =>
-      judgeMined(hash, chain.rpc, rules, guards),
+      judgeMined(hash, chain.rpc, rules, assertionSet),
     );
     court.emit("verdict", verdict);
   };

@@ -7,15 +7,15 @@ import { isAtLeast, isHardfork, type Rules } from "../../chain/rules";
 import type { StateReader, Write } from "../../chain/state";
 import { SYSTEM_CONTRACTS } from "../../chain/system-accounts";
 import type { RpcTransaction } from "../../chain/transaction";
-import { isSelfContained } from "../../engine/reach";
-import type { Stage } from "../../engine/trace/execute";
+import { isSelfContained } from "../../engine/reachability";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import { CredibleError } from "../../errors";
 import type { LocalSettings } from "../network";
 
 export type WaitingTransaction = RpcTransaction & { readonly hash: Hex };
 
 /** The block that the network would mine now. */
-export interface Pending extends Stage {
+export interface Pending extends ExecutionEnv {
   readonly transactions: readonly WaitingTransaction[];
 }
 

@@ -26,7 +26,7 @@ function differenceOf(
 ): string | undefined {
   if (receipt === null) return "it has no receipt";
   const place = `${Number(receipt.transactionIndex)} of block ${BigInt(receipt.blockNumber)}`;
-  const judgedPlace = `${index} of block ${judgement.scene.block.number}`;
+  const judgedPlace = `${index} of block ${judgement.executed.block.number}`;
   if (place !== judgedPlace)
     return `it was judged as transaction ${judgedPlace} but mined as ${place}`;
   return receiptDifference(judgement.trace, receipt);

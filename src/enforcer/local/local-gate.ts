@@ -1,7 +1,7 @@
 import type { Hex } from "../../chain/hex";
 import { ask, type Rpc, type RpcRequest } from "../../chain/rpc";
 import type { Rules } from "../../chain/rules";
-import type { Stage } from "../../engine/trace/execute";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import { checkField } from "../../registration/fields";
 import type { Court } from "../court";
 import type { Gate } from "../gate";
@@ -44,7 +44,7 @@ export class LocalGate implements Gate {
     return this.parts.chain.rules();
   }
 
-  stage(): Promise<Stage> {
+  executionEnv(): Promise<ExecutionEnv> {
     return new LocalChain(this.rpc, this.parts.watch.initial).pending();
   }
 

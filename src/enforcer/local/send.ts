@@ -55,7 +55,7 @@ export async function sendJudged(
       throw error;
     });
 
-  await chain.pinIfRead(judgement.scene.block);
+  await chain.pinIfRead(judgement.executed.block);
   const hash = (await watch.loud.request(submission.request).catch(async (error: unknown) => {
     const mined = minedHashOf(error);
     await (mined === undefined ? undo() : confirmOrUndo(mined));

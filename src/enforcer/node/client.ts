@@ -3,7 +3,7 @@ import { Interface, type InterfaceAbi } from "ethers";
 import { type Address, type Hex, toQuantity } from "../../chain/hex";
 import { ask, type Rpc } from "../../chain/rpc";
 import type { Rules } from "../../chain/rules";
-import type { Guards } from "../../engine/judge";
+import type { AssertionSet } from "../../engine/judge";
 import { NO_MEMORY } from "../../engine/memory";
 import type { Registration } from "../../engine/registration";
 import type { Verdict } from "../../engine/verdict";
@@ -131,7 +131,7 @@ export class NodeClient implements Guard {
   }
 
   /** The node's registrations, built again here. What they remember stays with the node. */
-  async guards(): Promise<Guards> {
+  async assertionSet(): Promise<AssertionSet> {
     const { strict } = await this.currentStatus();
     const registrations: Registration[] = [];
     for (const { source, label, adopter, gasLimit } of await ask<WireExport[]>(

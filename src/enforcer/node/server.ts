@@ -99,7 +99,7 @@ function methodsOf(court: Court, guard: OwnGuard): Map<string, Method> {
       }),
       credible_list: method(z.tuple([]), async () => (await guard.list()).map(infoToWire)),
       credible_export: method(z.tuple([]), async () =>
-        (await guard.guards()).registrations.map((each) => ({
+        (await guard.assertionSet()).registrations.map((each) => ({
           ...infoToWire(infoOf(each, false)),
           source: sourceOf(each),
         })),

@@ -3,18 +3,24 @@ import { Overlay } from "../../chain/overlay";
 import { ask, type Rpc } from "../../chain/rpc";
 import type { Transaction } from "../../chain/transaction";
 import { InvalidTransactionError } from "../../engine/evm/transact";
-import { execute, type Stage } from "../../engine/trace/execute";
+import { execute, type ExecutionEnv } from "../../engine/trace/execute";
 import { placeOf } from "../place";
 
 /** A transaction that offers less than the base fee will wait until that has fallen. */
-function affordable(stage: Stage, { maxFeePerGas }: Transaction): Stage {
-  if (maxFeePerGas >= stage.block.baseFee) return stage;
-  return { ...stage, block: { ...stage.block, baseFee: maxFeePerGas } };
+function affordable(executionEnv: ExecutionEnv, { maxFeePerGas }: Transaction): ExecutionEnv {
+  if (maxFeePerGas >= executionEnv.block.baseFee) return executionEnv;
+  return { ...executionEnv, block: { ...executionEnv.block, baseFee: maxFeePerGas } };
 }
 
-async function applied(transaction: Transaction, stage: Stage, state: Overlay): Promise<boolean> {
+async function applied(
+  transaction: Transaction,
+  executionEnv: ExecutionEnv,
+  state: Overlay,
+): Promise<boolean> {
   try {
-    state.apply((await execute(transaction, affordable({ ...stage, state }, transaction))).journal);
+    state.apply(
+      (await execute(transaction, affordable({ ...executionEnv, state }, transaction))).journal,
+    );
     return true;
   } catch (error) {
     if (error instanceof InvalidTransactionError) return false;
@@ -34,7 +40,10 @@ export class InFlight {
   }
 
   /** Where `next` is judged: on the latest state, after the transactions that we sent before it. */
-  async stageFor(next: Transaction, latest: Stage): Promise<{ stage: Stage; warnings: string[] }> {
+  async executionEnvFor(
+    next: Transaction,
+    latest: ExecutionEnv,
+  ): Promise<{ executionEnv: ExecutionEnv; warnings: string[] }> {
     const state = new Overlay(latest.state);
     const warnings = new Set<string>();
     for (const [place, { hash, transaction }] of this.waiting) {
@@ -63,6 +72,6 @@ export class InFlight {
         `Earlier transactions of ${next.from} are not mined yet; this one was judged without them.`,
       );
     }
-    return { stage: affordable({ ...latest, state }, next), warnings: [...warnings] };
+    return { executionEnv: affordable({ ...latest, state }, next), warnings: [...warnings] };
   }
 }

@@ -8,7 +8,7 @@ import { type Outcome, receiptDifference, type RpcReceipt } from "../../chain/re
 import { ask, type Rpc, type RpcRequest } from "../../chain/rpc";
 import { rpcState } from "../../chain/rpc-state";
 import type { Rules } from "../../chain/rules";
-import type { Stage } from "../../engine/trace/execute";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import { CredibleError, messageOf } from "../../errors";
 import { warnOnce } from "../../report/console";
 import type { Court } from "../court";
@@ -46,7 +46,7 @@ export class RemoteGate implements Gate {
     });
   }
 
-  async stage(): Promise<Stage> {
+  async executionEnv(): Promise<ExecutionEnv> {
     const rules = await this.rules();
     const latest = await fetchBlock(this.rpc, "latest");
     // Many nodes have no pending block, and we can do without.
@@ -109,17 +109,24 @@ export class RemoteGate implements Gate {
 
   private async judge(request: RpcRequest): Promise<[Submission, Ruling]> {
     await this.prepare();
-    const latest = await this.stage();
+    const latest = await this.executionEnv();
     const submission = await readSend(request, {
       rpc: this.rpc,
-      stage: latest,
+      executionEnv: latest,
       complete: this.court.setup.complete,
       nextNonce: async (sender) =>
         BigInt(await ask<Hex>(this.rpc, "eth_getTransactionCount", sender, "pending")),
     });
     const { transaction } = submission;
-    const { stage, warnings: caveats } = await this.inFlight.stageFor(transaction, latest);
-    const ruling = await this.referee.rule(transaction, stage, this.court.ledger.entries.once);
+    const { executionEnv, warnings: caveats } = await this.inFlight.executionEnvFor(
+      transaction,
+      latest,
+    );
+    const ruling = await this.referee.rule(
+      transaction,
+      executionEnv,
+      this.court.ledger.entries.once,
+    );
     const { warnings } = ruling.verdict;
     warnings.push(...caveats);
     if (ruling.judgement.status === "reverted") {

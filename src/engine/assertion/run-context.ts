@@ -7,7 +7,7 @@ import { ASSERTION, CALLER, PH } from "../addresses";
 import { Layer, World } from "../evm/world";
 import { PORTABILITY, type PortabilityCase } from "../portability";
 import type { RunRequest } from "../registration";
-import type { Scene } from "../scene";
+import type { ExecutedTransaction } from "../executed-transaction";
 import { markOf, POST_TX, type SnapshotId, snapshotKey } from "../snapshot";
 import type { Trace } from "../trace/trace";
 import type { Deployment } from "./deploy";
@@ -17,7 +17,7 @@ const OWN_ACCOUNTS = [ASSERTION, CALLER, PH];
 
 /** The state of one run of a Solidity assertion: what the `ph` functions act on. */
 export class RunContext {
-  readonly scene: Scene;
+  readonly executed: ExecutedTransaction;
   readonly trace: Trace;
   readonly adopter: Address;
   readonly world: World;
@@ -35,8 +35,8 @@ export class RunContext {
     /** The three accounts that hide the chain's on every snapshot, and travel with a fork switch. */
     private readonly own: StateReader,
   ) {
-    this.scene = request.scene;
-    this.trace = request.scene.index.trace;
+    this.executed = request.executed;
+    this.trace = request.executed.index.trace;
     this.adopter = request.registration.adopter;
     const travelling = new Layer(own);
     this.world = new World(
@@ -47,7 +47,7 @@ export class RunContext {
   }
 
   static async open(request: RunRequest, deployment: Deployment, gas: bigint): Promise<RunContext> {
-    const { strict, block } = request.scene;
+    const { strict, block } = request.executed;
     const { code, nonce } = await deployment.state.account(ASSERTION);
     const rich = { ...EMPTY_ACCOUNT, nonce: 1n, balance: MAX_UINT256 };
     const accounts = [
@@ -66,12 +66,12 @@ export class RunContext {
 
   /** A snapshot as it was, whatever this run has written. */
   stateAt(snapshot: SnapshotId): StateReader {
-    const chain = this.scene.index.stateAt(markOf(this.trace, snapshot));
+    const chain = this.executed.index.stateAt(markOf(this.trace, snapshot));
     const source = (address: Address): StateReader => {
       if (OWN_ACCOUNTS.includes(address)) return this.own;
       if (!this.deployment.helpers.has(address)) return chain;
       this.warn("constructorContract", getAddress(address));
-      return this.scene.strict ? chain : this.deployment.state;
+      return this.executed.strict ? chain : this.deployment.state;
     };
     return {
       account: (address) => source(address).account(address),
@@ -95,7 +95,7 @@ export class RunContext {
     const key = snapshotKey(snapshot);
     if (!("callId" in snapshot) || this.paidFor.has(key)) return;
     const mark = markOf(this.trace, snapshot);
-    const state = this.scene.index.stateAt(mark);
+    const state = this.executed.index.stateAt(mark);
     let bytes = 0;
     for (const address of this.trace.touched.slice(0, mark.touched)) {
       const slots = this.trace.accessedSlots.get(address)?.size ?? 0;
@@ -107,8 +107,8 @@ export class RunContext {
 
   /** Whether something that Phylax would not do may go ahead. If it does, the verdict warns. */
   permits(what: PortabilityCase, subject: string): boolean {
-    if (!this.scene.strict) this.warn(what, subject);
-    return !this.scene.strict;
+    if (!this.executed.strict) this.warn(what, subject);
+    return !this.executed.strict;
   }
 
   warn(what: PortabilityCase, subject: string): void {

@@ -57,7 +57,7 @@ export class SolidityAssertion implements Assertion {
 
   async run(request: RunRequest): Promise<RunResult> {
     const { gasLimit, gasAllowance } = request.registration;
-    const { rules, block } = request.scene;
+    const { rules, block } = request.executed;
     const allowance = gasAllowance ?? (gasLimit > OPERATOR_GAS ? gasLimit : OPERATOR_GAS);
     const data = toBytes(request.fn);
     const intrinsic = intrinsicGas(data);

@@ -30,9 +30,9 @@ interface CallFilter {
 /** A call's data from `offset` on. Phylax keeps it only for calls to adopters. */
 function calldataOf(run: RunContext, { frame }: CallRecord, offset: number): Uint8Array {
   const data = frame.input.subarray(offset);
-  if (data.length === 0 || run.scene.adopters.has(frame.target)) return data;
+  if (data.length === 0 || run.executed.adopters.has(frame.target)) return data;
   run.warn("foreignCalldata", getAddress(frame.target));
-  return run.scene.strict ? NO_BYTES : data;
+  return run.executed.strict ? NO_BYTES : data;
 }
 
 function callInputs(name: string, kind?: CallKind): Cheatcode {
@@ -40,7 +40,7 @@ function callInputs(name: string, kind?: CallKind): Cheatcode {
     signature: `${name}(address, bytes4) returns (${CALL_INPUTS})`,
     specs: "all",
     handler({ run, charge }, target: Address, selector: Hex) {
-      const records = run.scene.index
+      const records = run.executed.index
         .callsTo(target, selector)
         .filter((record) => !kind || record.kind === kind);
       const inputs = records.map((record) => calldataOf(run, record, 4));
@@ -85,8 +85,8 @@ function matchingCalls(
       "calls ph.matchingCalls with a maxDepth or a limit of 0, which matches nothing.",
     );
   }
-  const surviving = run.scene.index.callsTo(target, selector);
-  const failed = filter.successOnly || run.scene.strict ? [] : run.trace.failedCalls;
+  const surviving = run.executed.index.callsTo(target, selector);
+  const failed = filter.successOnly || run.executed.strict ? [] : run.trace.failedCalls;
   const examined = [
     ...surviving,
     ...failed.filter((record) => record.frame.target === target && record.selector === selector),

@@ -40,7 +40,7 @@ export const CONTEXT: readonly Cheatcode[] = [
   },
   unpublished("context() returns ((bytes4, uint256, uint256))", context),
   unpublished("anomalyContext(address) returns ((uint8))", ({ run }, target: Address) => [
-    run.scene.anomalyLevels.get(target) ?? 0,
+    run.executed.anomalyLevels.get(target) ?? 0,
   ]),
   {
     signature: "log(string)",

@@ -1,6 +1,5 @@
 import { MAX_UINT256, ZERO_ADDRESS } from "../../chain/hex";
-import { type FlowWindow, netFlow } from "../triggers/flow-window";
-import type { FlowTrigger } from "../triggers/trigger";
+import { type FlowTrigger, type FlowWindow, netFlow } from "../triggers/flow-window";
 import { type Cheatcode, unpublished } from "./cheatcode";
 
 /** A bucket counts as this many seconds, whatever the block time. */

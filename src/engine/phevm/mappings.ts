@@ -8,7 +8,7 @@ const STRUCT_SLOTS = 256n;
 
 /** The keys that the transaction hashed with `base` and then stored under, in order of first write. */
 function changedMappingKeys(call: PhCall, target: Address, base: Hex): Hex[] {
-  const { trace, scene } = call.run;
+  const { trace, executed } = call.run;
   // Entries by the run of 256 slots that their hash falls in: a field lies in that run or the next.
   const entries = new Map<bigint, { hash: bigint; key: Hex }>();
   for (const [hash, preimage] of trace.preimages) {
@@ -16,7 +16,7 @@ function changedMappingKeys(call: PhCall, target: Address, base: Hex): Hex[] {
     entries.set(hash / STRUCT_SLOTS, { hash, key: toHex(preimage.subarray(0, -32)) });
   }
   const keys = new Set<Hex>();
-  for (const { slot } of scene.index.writesTo(target)) {
+  for (const { slot } of executed.index.writesTo(target)) {
     const entry = entries.get(slot / STRUCT_SLOTS) ?? entries.get(slot / STRUCT_SLOTS - 1n);
     if (entry && slot >= entry.hash && slot < entry.hash + STRUCT_SLOTS) keys.add(entry.key);
   }

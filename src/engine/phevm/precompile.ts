@@ -32,7 +32,7 @@ async function dispatch(run: RunContext, message: Message): Promise<EVMResult> {
   if (unportable) {
     // In strict mode too, where it names what the revert gives only as a selector.
     run.warn(unportable, call.name);
-    if (run.scene.strict) throw notFound(selector);
+    if (run.executed.strict) throw notFound(selector);
   }
 
   const args = abi.decodeArguments(message.data);

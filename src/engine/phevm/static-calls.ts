@@ -20,7 +20,7 @@ async function callAt(
   // The whole limit must be there up front, however little the target would use.
   if (gasLimit !== undefined && gasLimit > call.gasLeft) throw new PhOutOfGas();
   const message = { from: run.adopter, to, data, gasLimit: gasLimit ?? call.gasLeft };
-  const ending = await staticCall(message, run.scene, run.stateAt(snapshot));
+  const ending = await staticCall(message, run.executed, run.stateAt(snapshot));
   call.charge(ending.gasUsed + 3n * words(ending.output.length));
   return ending;
 }

@@ -18,7 +18,7 @@ async function loadStateAt(call: PhCall, target: Address, slot: Hex, fork: ForkI
 
 /** The original value and then each new one; empty when the slot never changed. */
 function getStateChanges(call: PhCall, target: Address, slot: Hex): Hex[] {
-  const changes = call.run.scene.index.changesTo(target, BigInt(slot));
+  const changes = call.run.executed.index.changesTo(target, BigInt(slot));
   call.charge(15 + 16 * call.run.trace.undoLength);
   if (changes[0] === undefined) return [];
   call.charge(6 + 3 * changes.length);
@@ -26,9 +26,9 @@ function getStateChanges(call: PhCall, target: Address, slot: Hex): Hex[] {
 }
 
 function unchanged(call: PhCall, slots: Hex[]): boolean {
-  const { scene, adopter } = call.run;
+  const { executed, adopter } = call.run;
   call.charge(UNPUBLISHED.perSlot * slots.length);
-  return slots.every((slot) => scene.index.changesTo(adopter, BigInt(slot)).length === 0);
+  return slots.every((slot) => executed.index.changesTo(adopter, BigInt(slot)).length === 0);
 }
 
 export const STORAGE: readonly Cheatcode[] = [

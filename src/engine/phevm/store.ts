@@ -1,7 +1,7 @@
 import { type Hex, toWord } from "../../chain/hex";
 import { setUndoably } from "../../chain/overlay";
 import type { RunContext } from "../assertion/run-context";
-import type { Scene } from "../scene";
+import type { ExecutedTransaction } from "../executed-transaction";
 import { type Cheatcode, type PhCall, PhRevert, UNPUBLISHED, unpublished } from "./cheatcode";
 
 const CAPACITY = 1024;
@@ -10,17 +10,17 @@ const CAPACITY = 1024;
  * The new keys of each registration in a transaction. Runs do not see each other's values, but they
  * share the capacity, or together they could overfill the store.
  */
-const claims = new WeakMap<Scene, Map<string, Set<bigint>>>();
+const claims = new WeakMap<ExecutedTransaction, Map<string, Set<bigint>>>();
 
-function claimedKeys({ scene, request }: RunContext): Set<bigint> {
-  const byRegistration = claims.get(scene) ?? new Map<string, Set<bigint>>();
+function claimedKeys({ executed, request }: RunContext): Set<bigint> {
+  const byRegistration = claims.get(executed) ?? new Map<string, Set<bigint>>();
   const keys = byRegistration.get(request.registration.id) ?? new Set();
-  claims.set(scene, byRegistration.set(request.registration.id, keys));
+  claims.set(executed, byRegistration.set(request.registration.id, keys));
   return keys;
 }
 
-function committed({ scene, request }: RunContext): ReadonlyMap<bigint, bigint> | undefined {
-  return scene.memory.get(request.registration.id)?.store;
+function committed({ executed, request }: RunContext): ReadonlyMap<bigint, bigint> | undefined {
+  return executed.memory.get(request.registration.id)?.store;
 }
 
 function valuesLeft({ run }: PhCall): number {

@@ -9,7 +9,7 @@ import { Recorder } from "./recorder";
 import type { Trace } from "./trace";
 
 /** Where a transaction runs. */
-export interface Stage {
+export interface ExecutionEnv {
   readonly rules: Rules;
   readonly block: BlockEnv;
   /** The state just before the transaction. It is only read. */
@@ -22,7 +22,7 @@ export interface Stage {
  */
 export async function execute(
   transaction: Transaction,
-  { rules, block, state }: Stage,
+  { rules, block, state }: ExecutionEnv,
   intercept?: FrameHook,
 ): Promise<Trace> {
   const world = new World(state);

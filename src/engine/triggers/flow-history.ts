@@ -1,6 +1,6 @@
 import { type Address, toBigInt } from "../../chain/hex";
 import type { Registration } from "../registration";
-import type { Scene } from "../scene";
+import type { ExecutedTransaction } from "../executed-transaction";
 import { balanceOfCall, staticCall } from "../static-call";
 import { START } from "../trace/trace";
 import type { Transfer } from "../trace/transfers";
@@ -9,14 +9,18 @@ import { type Bucket, bucketsWithin } from "./flow-window";
 const BALANCE_READ_GAS = 3_000_000n;
 
 /** Zero when the token does not answer, which makes any net flow a breach. */
-async function balanceBefore(scene: Scene, token: Address, adopter: Address): Promise<bigint> {
+async function balanceBefore(
+  executed: ExecutedTransaction,
+  token: Address,
+  adopter: Address,
+): Promise<bigint> {
   const call = {
     from: adopter,
     to: token,
     data: balanceOfCall(adopter),
     gasLimit: BALANCE_READ_GAS,
   };
-  const { error, output } = await staticCall(call, scene, scene.index.stateAt(START));
+  const { error, output } = await staticCall(call, executed, executed.index.stateAt(START));
   return error === undefined && output.length >= 32 ? toBigInt(output.subarray(0, 32)) : 0n;
 }
 
@@ -35,7 +39,7 @@ function longestWindows({ bindings }: Registration): Map<Address, bigint> {
 
 /** The buckets of each watched token that this transaction moves, with its flow added. */
 export async function advanceFlows(
-  scene: Scene,
+  executed: ExecutedTransaction,
   registration: Registration,
   transfers: readonly Transfer[],
 ): Promise<Map<Address, Bucket[]>> {
@@ -51,9 +55,9 @@ export async function advanceFlows(
     }
     if (inflow === 0n && outflow === 0n) continue;
 
-    const { number: blockNumber, timestamp } = scene.block;
+    const { number: blockNumber, timestamp } = executed.block;
     const buckets = bucketsWithin(
-      scene.memory.get(id)?.flows?.get(token) ?? [],
+      executed.memory.get(id)?.flows?.get(token) ?? [],
       timestamp,
       duration,
     );
@@ -63,7 +67,7 @@ export async function advanceFlows(
       timestamp,
       inflow: inflow + (current?.inflow ?? 0n),
       outflow: outflow + (current?.outflow ?? 0n),
-      openingBalance: current?.openingBalance ?? (await balanceBefore(scene, token, adopter)),
+      openingBalance: current?.openingBalance ?? (await balanceBefore(executed, token, adopter)),
     });
     advanced.set(token, buckets);
   }

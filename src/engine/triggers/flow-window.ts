@@ -1,4 +1,12 @@
-import type { FlowTrigger } from "./trigger";
+import type { Address } from "../../chain/hex";
+
+export interface FlowTrigger {
+  readonly type: "outflow" | "inflow";
+  readonly token: Address;
+  readonly thresholdBps: bigint;
+  /** In seconds. */
+  readonly windowDuration: bigint;
+}
 
 /** An adopter's flow of one token in one block. */
 export interface Bucket {

@@ -2,7 +2,8 @@ import type { Address, Hex } from "../../chain/hex";
 import { AbiFunction } from "../abi-function";
 import type { Binding } from "../registration";
 import { selectorOf } from "../trace/call-records";
-import { type FlowTrigger, triggerProblem } from "./trigger";
+import type { FlowTrigger } from "./flow-window";
+import { triggerProblem } from "./trigger";
 
 type Read = (...args: never[]) => Binding;
 

@@ -1,6 +1,6 @@
 import type { Address } from "../../chain/hex";
 import type { Registration, RunRequest } from "../registration";
-import type { Scene } from "../scene";
+import type { ExecutedTransaction } from "../executed-transaction";
 import type { Transfer } from "../trace/transfers";
 import { type Bucket, isBreached, windowOf } from "./flow-window";
 import type { Cause, Trigger } from "./trigger";
@@ -15,10 +15,10 @@ export interface TokenActivity {
 function causesOf(
   trigger: Trigger,
   adopter: Address,
-  scene: Scene,
+  executed: ExecutedTransaction,
   tokens: TokenActivity,
 ): Cause[] {
-  const { index } = scene;
+  const { index } = executed;
   const when = (fired: boolean): Cause[] => (fired ? [{ trigger }] : []);
   switch (trigger.type) {
     case "call": {
@@ -44,13 +44,13 @@ function causesOf(
         ),
       );
     case "anomaly": {
-      const firesAt = scene.anomalyLevels.get(trigger.target) ?? 0;
+      const firesAt = executed.anomalyLevels.get(trigger.target) ?? 0;
       return when(firesAt !== 0 && trigger.sensitivity >= firesAt);
     }
     case "outflow":
     case "inflow": {
       const buckets = tokens.flows.get(trigger.token);
-      const window = buckets && windowOf(buckets, trigger, scene.block.timestamp);
+      const window = buckets && windowOf(buckets, trigger, executed.block.timestamp);
       return window && isBreached(window) ? [{ trigger, window }] : [];
     }
   }
@@ -61,7 +61,7 @@ function causesOf(
  * for each match, since each has its own context; all the others share one run for each function.
  */
 export function selectRuns(
-  scene: Scene,
+  executed: ExecutedTransaction,
   registration: Registration,
   tokens: TokenActivity,
 ): RunRequest[] {
@@ -70,8 +70,8 @@ export function selectRuns(
   for (const { fn, trigger } of registration.bindings) {
     const hasContext = trigger.type === "fnCall" || "windowDuration" in trigger;
     if (!hasContext && shared.has(fn)) continue;
-    for (const cause of causesOf(trigger, registration.adopter, scene, tokens)) {
-      runs.push({ scene, registration, fn, cause });
+    for (const cause of causesOf(trigger, registration.adopter, executed, tokens)) {
+      runs.push({ executed, registration, fn, cause });
       if (!hasContext) shared.add(fn);
     }
   }

@@ -1,14 +1,6 @@
 import type { Address, Hex } from "../../chain/hex";
 import type { CallRecord } from "../trace/trace";
-import type { FlowWindow } from "./flow-window";
-
-export interface FlowTrigger {
-  readonly type: "outflow" | "inflow";
-  readonly token: Address;
-  readonly thresholdBps: bigint;
-  /** In seconds. */
-  readonly windowDuration: bigint;
-}
+import type { FlowTrigger, FlowWindow } from "./flow-window";
 
 /** A condition under which an assertion function runs. */
 export type Trigger =

@@ -45,7 +45,7 @@ async function ask(call: Call, sequence: Sequence): Promise<Inputs | undefined> 
       type.baseType === "address" ? checksummed(leaf as string) : leaf,
     ),
     value: drawn.value,
-    timestamp: sequence.stage.block.timestamp,
+    timestamp: sequence.executionEnv.block.timestamp,
     random: new Dice(drawn.seed),
   };
   if (hint.precondition) {

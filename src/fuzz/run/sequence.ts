@@ -5,7 +5,7 @@ import { freeTransaction } from "../../chain/transaction";
 import { InvalidTransactionError } from "../../engine/evm/transact";
 import { judge, type Judgement } from "../../engine/judge";
 import type { Memory } from "../../engine/memory";
-import type { Stage } from "../../engine/trace/execute";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import { blocksIn, type Call, calldataOf, type Step, type Wait } from "../step";
 import { announcedIn } from "./announced";
 import type { View } from "./lookout";
@@ -42,7 +42,7 @@ export class Sequence {
   private constructor(readonly simulator: Simulator) {
     this.state = new Overlay(simulator.base);
     this.clock = simulator.start;
-    this.memory = simulator.guards.memory;
+    this.memory = simulator.assertionSet.memory;
   }
 
   static async begin(simulator: Simulator, prefix: readonly Played[] = []): Promise<Sequence> {
@@ -53,16 +53,16 @@ export class Sequence {
   }
 
   /** Where the next call runs. */
-  get stage(): Stage {
+  get executionEnv(): ExecutionEnv {
     const { number, timestamp } = this.clock;
-    return this.stageAt({ number: number + 1n, timestamp: timestamp + 1n });
+    return this.executionEnvAt({ number: number + 1n, timestamp: timestamp + 1n });
   }
 
   /** Runs hints or checks, to which the provider answers as this sequence would. */
   expose<Result>(work: () => Promise<Result>): Promise<Result> {
     const { simulator, state, clock } = this;
     const view: View = {
-      call: (params) => answerViewCall(params, this.stageAt(clock)),
+      call: (params) => answerViewCall(params, this.executionEnvAt(clock)),
       show: () => simulator.mirror.show(state, clock),
     };
     return simulator.lookout.during(view, work);
@@ -74,7 +74,7 @@ export class Sequence {
 
   /** Changes nothing. Gives the reason, for a call that no block could include. */
   async judge(call: Call): Promise<Judgement | string> {
-    const { start, txGas, guards, hasChecks, lookout } = this.simulator;
+    const { start, txGas, assertionSet, hasChecks, lookout } = this.simulator;
     const from = call.sender.address;
     const { nonce, balance } = await this.state.account(from);
     if (call.value > balance) return "the sender has less ether than the call carries";
@@ -87,7 +87,7 @@ export class Sequence {
       gasLimit: txGas,
     });
     const judging = (): Promise<Judgement> =>
-      judge(transaction, this.stage, { ...guards, memory: this.memory });
+      judge(transaction, this.executionEnv, { ...assertionSet, memory: this.memory });
     try {
       const judgement = await (hasChecks ? this.expose(judging) : judging());
       lookout.requireUnchanged();
@@ -103,9 +103,9 @@ export class Sequence {
     this.append({ step, writes: trace.journal, memory, announced });
   }
 
-  private stageAt(clock: Clock): Stage {
+  private executionEnvAt(clock: Clock): ExecutionEnv {
     const { simulator, state } = this;
-    return { rules: simulator.stage.rules, block: simulator.blockAt(clock), state };
+    return { rules: simulator.executionEnv.rules, block: simulator.blockAt(clock), state };
   }
 
   private append(played: Played): void {

@@ -3,8 +3,8 @@ import { id } from "ethers";
 import type { BlockEnv } from "../../chain/block";
 import { CachedState } from "../../chain/overlay";
 import { SolidityAssertion } from "../../engine/assertion/solidity-assertion";
-import type { Guards } from "../../engine/judge";
-import type { Stage } from "../../engine/trace/execute";
+import type { AssertionSet } from "../../engine/judge";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import type { Connection } from "../../project/context";
 import { Lookout } from "./lookout";
 import { type Clock, clockOf, Mirror } from "./mirror";
@@ -22,32 +22,32 @@ export class Simulator {
 
   private constructor(
     readonly connection: Connection,
-    readonly stage: Stage,
-    readonly guards: Guards,
+    readonly executionEnv: ExecutionEnv,
+    readonly assertionSet: AssertionSet,
     /** The set-up's last block. Time moves on from it by steps, never by the wall clock. */
     readonly start: Clock,
     readonly txGas: bigint,
   ) {
     this.mirror = new Mirror(connection.direct, start);
     this.lookout = new Lookout(connection);
-    this.hasChecks = guards.registrations.some(
+    this.hasChecks = assertionSet.registrations.some(
       ({ assertion }) => !(assertion instanceof SolidityAssertion),
     );
-    this.base = new CachedState(stage.state);
+    this.base = new CachedState(executionEnv.state);
   }
 
   static async open(connection: Connection, txGas: number): Promise<Simulator> {
-    const guards = await connection.guards();
-    const stage = await connection.stage();
+    const assertionSet = await connection.assertionSet();
+    const executionEnv = await connection.executionEnv();
     const start = await clockOf(connection.provider);
-    return new Simulator(connection, stage, guards, start, BigInt(txGas));
+    return new Simulator(connection, executionEnv, assertionSet, start, BigInt(txGas));
   }
 
   /** Ends the sequence that was running, as only one at a time can be mirrored. */
   async rewind(): Promise<void> {
     await this.mirror.reset();
     if (this.base.fetched > MOST_CACHED)
-      this.base = new CachedState((await this.connection.stage()).state);
+      this.base = new CachedState((await this.connection.executionEnv()).state);
   }
 
   async close(): Promise<void> {
@@ -57,7 +57,7 @@ export class Simulator {
 
   /** Hashes and randomness of blocks that exist only in memory follow from their numbers. */
   blockAt({ number, timestamp }: Clock): BlockEnv {
-    const { block } = this.stage;
+    const { block } = this.executionEnv;
     return {
       ...block,
       number,

@@ -54,7 +54,7 @@ export class Tally {
     actions: readonly Action[],
     private readonly simulator: Simulator,
   ) {
-    const { registrations } = simulator.guards;
+    const { registrations } = simulator.assertionSet;
     for (const action of actions) {
       const names = { target: action.target.name, signature: action.signature };
       this.rows.set(action, {

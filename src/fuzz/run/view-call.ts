@@ -3,7 +3,7 @@ import { HARDHAT_CONSOLE } from "../../engine/addresses";
 import { runCall } from "../../engine/evm/call";
 import type { FrameHook } from "../../engine/evm/execution";
 import { World } from "../../engine/evm/world";
-import type { Stage } from "../../engine/trace/execute";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import { isRecord } from "../../registration/fields";
 
 /** A call that needs more is the network's to run. */
@@ -12,11 +12,11 @@ const GAS = 5_000_000n;
 /**
  * Answers an `eth_call` as clients make it for a view function. Anything else gets no answer, and
  * so gets the network's own: other fields or blocks, a write, a revert, or a `console.log`.
- * @param stage The latest block, and the state after it.
+ * @param executionEnv The latest block, and the state after it.
  */
 export async function answerViewCall(
   [fields, tag = "latest", ...overrides]: readonly unknown[],
-  { rules, block, state }: Stage,
+  { rules, block, state }: ExecutionEnv,
 ): Promise<Hex | undefined> {
   if (!isRecord(fields) || tag !== "latest" || overrides.length > 0) return undefined;
   const { from, to, data, ...others } = fields;

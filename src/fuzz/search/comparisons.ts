@@ -3,7 +3,7 @@ import type { Transaction } from "../../chain/transaction";
 import { runCall } from "../../engine/evm/call";
 import type { Hooks } from "../../engine/evm/execution";
 import { World } from "../../engine/evm/world";
-import type { Stage } from "../../engine/trace/execute";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 
 const COMPARING = new Set(["EQ", "LT", "GT", "SLT", "SGT", "SUB", "ADD", "XOR"]);
 
@@ -25,7 +25,7 @@ export interface Comparison {
  */
 export async function comparisonsOf(
   { from, to, data, value, gasLimit }: Transaction,
-  { rules, block, state }: Stage,
+  { rules, block, state }: ExecutionEnv,
   inputs: ReadonlySet<bigint>,
 ): Promise<Comparison[]> {
   const comparisons: Comparison[] = [];

@@ -2,7 +2,7 @@ import { type FunctionFragment, ParamType } from "ethers";
 
 import { type Address, toAddress, toBytes } from "../../chain/hex";
 import { staticCall } from "../../engine/static-call";
-import type { Stage } from "../../engine/trace/execute";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import type { Trace } from "../../engine/trace/trace";
 import { announcedIn, MOST_WORDS, wordsIn } from "../run/announced";
 import type { Action } from "../setup/actions";
@@ -70,19 +70,23 @@ export class Dictionary {
 
   private constructor(private readonly start: bigint) {}
 
-  static async gather(arena: Arena, stage: Stage, start: bigint): Promise<Dictionary> {
+  static async gather(
+    arena: Arena,
+    executionEnv: ExecutionEnv,
+    start: bigint,
+  ): Promise<Dictionary> {
     const dictionary = new Dictionary(start);
     const from = arena.senders[0]!.address;
     for (const { address: to, abi } of arena.targets) {
-      await dictionary.scan(to, stage);
+      await dictionary.scan(to, executionEnv);
       const getters: FunctionFragment[] = [];
       abi.forEachFunction((each) => each.constant && !each.inputs.length && getters.push(each));
       for (const { selector, outputs } of getters) {
         if (outputs.some(({ type }) => type === "string")) continue;
         const call = { from, to, data: toBytes(selector), gasLimit: GETTER_GAS };
-        const { error, output } = await staticCall(call, stage, stage.state);
+        const { error, output } = await staticCall(call, executionEnv, executionEnv.state);
         if (error === undefined)
-          dictionary.initial.push(...dictionary.sort(wordsIn(output), stage));
+          dictionary.initial.push(...dictionary.sort(wordsIn(output), executionEnv));
       }
     }
     return dictionary;
@@ -106,33 +110,34 @@ export class Dictionary {
   }
 
   /** Takes the constants of any code that the call ran, such as that behind a proxy. */
-  async scanCodeOf({ calls, failedCalls }: Trace, stage: Stage): Promise<void> {
-    for (const { frame } of [...calls, ...failedCalls]) await this.scan(frame.codeAddress, stage);
+  async scanCodeOf({ calls, failedCalls }: Trace, executionEnv: ExecutionEnv): Promise<void> {
+    for (const { frame } of [...calls, ...failedCalls])
+      await this.scan(frame.codeAddress, executionEnv);
   }
 
   /** Returns false when the call has no input that could be recognized on the stack. */
-  async probe(call: Call, { transaction }: Trace, stage: Stage): Promise<boolean> {
+  async probe(call: Call, { transaction }: Trace, executionEnv: ExecutionEnv): Promise<boolean> {
     const inputs = this.wordsOf(call).flatMap(({ parameter, word }) =>
       typeof word === "bigint" && word >= DISTINCTIVE ? { parameter, word } : [],
     );
     if (inputs.length === 0) return false;
     const words = new Set(inputs.map(({ word }) => word));
-    for (const { input, other, isExact } of await comparisonsOf(transaction, stage, words)) {
+    for (const { input, other, isExact } of await comparisonsOf(transaction, executionEnv, words)) {
       for (const { parameter } of inputs.filter(({ word }) => word === input)) {
-        if (other === stage.block.timestamp) parameter.isTime = true;
-        else if (!this.isTime(other, stage))
+        if (other === executionEnv.block.timestamp) parameter.isTime = true;
+        else if (!this.isTime(other, executionEnv))
           parameter[isExact ? "expected" : "compared"].add(other);
       }
     }
     return true;
   }
 
-  /** @param stage Still as it was before the accepted call. */
-  async learn(call: Call, trace: Trace, stage: Stage): Promise<Seen> {
+  /** @param executionEnv Still as it was before the accepted call. */
+  async learn(call: Call, trace: Trace, executionEnv: ExecutionEnv): Promise<Seen> {
     const given: Word[] = [];
     for (const { parameter, word } of this.wordsOf(call)) {
       // A hint has made these, perhaps from the clock.
-      if (typeof word !== "bigint" || (call.drawn && this.isTime(word, stage))) {
+      if (typeof word !== "bigint" || (call.drawn && this.isTime(word, executionEnv))) {
         given.push(typeof word === "bigint" ? new Moment(word - this.start) : word);
       } else if (word !== 0n) {
         given.push(word);
@@ -146,9 +151,9 @@ export class Dictionary {
     );
     const read: bigint[] = [];
     for (const { address, slot } of slots.slice(0, MOST_WORDS))
-      read.push(await stage.state.storage(address, slot));
-    const announced = this.sort(announcedIn(trace.root.output, trace.logs), stage);
-    const stored = this.sort([...written.slice(0, MOST_WORDS), ...read], stage);
+      read.push(await executionEnv.state.storage(address, slot));
+    const announced = this.sort(announcedIn(trace.root.output, trace.logs), executionEnv);
+    const stored = this.sort([...written.slice(0, MOST_WORDS), ...read], executionEnv);
 
     const texts = leavesOf(call.action.inputs, call.args).flatMap(({ type: { type }, value }) =>
       type === "string" || type === "bytes" ? { type, text: value as string } : [],
@@ -167,22 +172,22 @@ export class Dictionary {
   }
 
   /** Notes the addresses among words from the chain, and marks the timestamps. */
-  private sort(words: readonly bigint[], stage: Stage): Word[] {
+  private sort(words: readonly bigint[], executionEnv: ExecutionEnv): Word[] {
     return words.flatMap((word): Word | Word[] => {
-      if (this.isTime(word, stage)) return new Moment(word - this.start);
-      if (word === 0n || this.packsTime(word, stage)) return [];
+      if (this.isTime(word, executionEnv)) return new Moment(word - this.start);
+      if (word === 0n || this.packsTime(word, executionEnv)) return [];
       if (looksLikeAddress(word)) this.addresses.add(toAddress(word));
       return word;
     });
   }
 
-  private isTime(word: bigint, { block }: Stage): boolean {
+  private isTime(word: bigint, { block }: ExecutionEnv): boolean {
     const isNear = word > this.start - DAY && word < block.timestamp + 5n * 365n * DAY;
     return isNear && word % 1_000_000n !== 0n;
   }
 
   /** Whether a slot holds a recent timestamp among other fields. */
-  private packsTime(word: bigint, { block }: Stage): boolean {
+  private packsTime(word: bigint, { block }: ExecutionEnv): boolean {
     for (let rest = word; rest > 0xffffffn; rest >>= 8n) {
       const field = BigInt.asUintN(32, rest);
       if (field === block.timestamp || (field <= this.start && field > this.start - 600n))
@@ -191,12 +196,12 @@ export class Dictionary {
     return false;
   }
 
-  private async scan(address: Address, stage: Stage): Promise<void> {
+  private async scan(address: Address, executionEnv: ExecutionEnv): Promise<void> {
     if (!this.scanned.add(address)) return;
-    const { code } = await stage.state.account(address);
+    const { code } = await executionEnv.state.account(address);
     if (code.length > 0) this.addresses.add(address);
     for (const { word, mayBeImmutable } of constantsIn(code)) {
-      if (mayBeImmutable && this.isTime(word, stage)) continue;
+      if (mayBeImmutable && this.isTime(word, executionEnv)) continue;
       this.constants.add(magnitudeOf(word) ?? word);
       if (looksLikeAddress(word)) this.addresses.add(toAddress(word));
     }

@@ -118,16 +118,16 @@ class Search {
   private async draw(
     action: Action,
     sender: Party,
-    { stage, simulator }: Sequence,
+    { executionEnv, simulator }: Sequence,
     seen: readonly Seen[],
   ): Promise<{ draft: Call; scores: readonly Score[] }> {
     const { dice, dictionary } = this;
     const { scores, ...inputs } = drawInputs(
       action,
-      (await stage.state.account(sender.address)).balance,
+      (await executionEnv.state.account(sender.address)).balance,
       {
         ...{ dice, dictionary, seen, sender, arena: this.plan.arena },
-        ...{ start: simulator.start.timestamp, now: stage.block.timestamp },
+        ...{ start: simulator.start.timestamp, now: executionEnv.block.timestamp },
       },
     );
     const drawn = isSteered(action) ? { ...inputs, seed: dice.int(0, HIGHEST_SEED) } : undefined;
@@ -143,20 +143,20 @@ class Search {
   ): Promise<void> {
     const { dice, corpus, dictionary } = this;
     const { trace } = judgement;
-    const { stage } = sequence;
+    const { executionEnv } = sequence;
     const gas = Number(trace.root.gasUsed);
     const average = this.averageGas.get(call.action) ?? 0;
     this.averageGas.set(call.action, average + (gas - average) / 8);
 
     const branch = `${titleOf(call.action)} ${branchOf(trace)}`;
-    await dictionary.scanCodeOf(trace, stage);
+    await dictionary.scanCodeOf(trace, executionEnv);
     // Now and then again, as what an input is compared with changes with the state.
     const isDue = (!this.probed.has(branch) || dice.chance(1 / 40)) && gas < 2 * FAIR_GAS;
-    if (isDue && (await dictionary.probe(call, trace, stage))) this.probed.add(branch);
+    if (isDue && (await dictionary.probe(call, trace, executionEnv))) this.probed.add(branch);
     if (!trace.success) return;
 
     const path = hadEffect(trace) ? corpus.visit(call.action, trace, sequence.played) : undefined;
-    seen.push(await dictionary.learn(call, trace, stage));
+    seen.push(await dictionary.learn(call, trace, executionEnv));
     sequence.accept(call, judgement);
     if (path && seen.length < (path.checkpoint?.seen.length ?? this.plan.depth))
       path.checkpoint = { played: [...sequence.played], seen: [...seen] };
@@ -166,8 +166,11 @@ class Search {
 /** Tries sequences until one violates or the budget is spent. */
 export async function search(plan: SearchPlan): Promise<Finding | undefined> {
   const { simulator, arena, budget } = plan;
-  const { stage } = await Sequence.begin(simulator);
-  const runner = new Search(plan, await Dictionary.gather(arena, stage, simulator.start.timestamp));
+  const { executionEnv } = await Sequence.begin(simulator);
+  const runner = new Search(
+    plan,
+    await Dictionary.gather(arena, executionEnv, simulator.start.timestamp),
+  );
   while (await budget.startsRun()) {
     const finding = await runner.run();
     if (finding) return finding;

@@ -19,7 +19,7 @@ interface Stamped {
 /** The plugin's part of one Hardhat runtime environment. Every command loads it, so it loads little. */
 export class Host {
   readonly project: Project;
-  readonly guards = new WeakMap<NetworkConnection<string>, ConnectionGuard>();
+  readonly assertionSet = new WeakMap<NetworkConnection<string>, ConnectionGuard>();
   /** Set in a node: it runs on while other processes compile the project. */
   outlivesBuilds = false;
   private clock = 0;
@@ -72,7 +72,7 @@ export class Host {
       config: hre.config.credible,
       hre,
       connect: async () => {
-        const guard = choose() ?? this.guards.get(await hre.network.getOrCreate())!;
+        const guard = choose() ?? this.assertionSet.get(await hre.network.getOrCreate())!;
         return (await import("../../api/session.js")).connectionOf(guard.session);
       },
     };

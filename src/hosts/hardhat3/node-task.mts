@@ -16,7 +16,7 @@ const node: TaskOverrideActionFunction = (args, hre, runSuper) =>
       async newConnection(context, next) {
         hre.hooks.unregisterHandlers("network", handlers);
         const connection = await next(context);
-        host.guards.get(connection)!.served = true;
+        host.assertionSet.get(connection)!.served = true;
         // A node whose assertions do not load must not start.
         if (hasAssertions) await connection.credible.list();
         return connection;

@@ -42,11 +42,11 @@ function lazily<Value>(make: () => Value): () => Value {
 
 /** What a check is handed. Its lists are decoded only if it asks for them. */
 export async function contextOf(run: CheckRun, printed: string[]): Promise<CheckContext> {
-  const { scene, registration, cause, catalog } = run;
+  const { executed, registration, cause, catalog } = run;
   const { adopter, adopterAbi } = registration;
-  const { trace } = scene.index;
-  const block = { number: scene.block.number, timestamp: scene.block.timestamp };
-  const contracts = await contractsIn(scene.index, catalog);
+  const { trace } = executed.index;
+  const block = { number: executed.block.number, timestamp: executed.block.timestamp };
+  const contracts = await contractsIn(executed.index, catalog);
   const abisAt = (address: Address): (Interface | undefined)[] => [
     address === adopter ? adopterAbi : undefined,
     ...(contracts.get(address) ?? []).map(({ abi }) => abi),
@@ -71,7 +71,7 @@ export async function contextOf(run: CheckRun, printed: string[]): Promise<Check
   const calls = lazily(() => trace.calls.map(checkCall));
   const adopterCalls = lazily(() => callsToAdopter(trace, adopter).map(checkCall));
   const history = lazily(() =>
-    oldestFirst(scene.memory.get(registration.id)?.notes as History | undefined).map((call) => {
+    oldestFirst(executed.memory.get(registration.id)?.notes as History | undefined).map((call) => {
       if (!decodedHistory.has(call)) decodedHistory.set(call, pastCall(run, call, abisAt(adopter)));
       return decodedHistory.get(call)!;
     }),

@@ -41,7 +41,7 @@ function findFunction(method: string, count: number, abi?: Interface): FunctionF
 }
 
 async function read(
-  { scene, registration, catalog, supervisor }: CheckRun,
+  { executed, registration, catalog, supervisor }: CheckRun,
   state: StateReader,
   [contract, method, ...args]: [AddressLike, string, ...unknown[]],
 ): Promise<unknown> {
@@ -60,7 +60,7 @@ async function read(
     .catch((cause: unknown) => Promise.reject(failure(`has a bad argument: ${briefly(cause)}`)));
   const call = { from: registration.adopter, to, data, gasLimit: READ_GAS };
   // The call may ask the node for more than state, such as a block's hash.
-  const ending = await supervisor.fromNode(staticCall(call, scene, state));
+  const ending = await supervisor.fromNode(staticCall(call, executed, state));
   const output = toHex(ending.output);
   if (isRevert(ending)) throw failure(`reverted: ${decodeRevert(catalog, output, [abi])}`);
   if (ending.error !== undefined) throw failure(`failed: ${failureReason(ending)}`);
@@ -76,7 +76,7 @@ async function read(
 /** The state at a moment of the transaction, as a check reads it. */
 export function snapshotAt(run: CheckRun, mark: Mark): Snapshot {
   const { supervisor } = run;
-  const state = supervisor.watch(run.scene.index.stateAt(mark));
+  const state = supervisor.watch(run.executed.index.stateAt(mark));
   const at = <Value>(
     like: AddressLike,
     get: (address: Address) => Promise<Value>,

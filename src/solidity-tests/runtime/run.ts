@@ -3,7 +3,7 @@ import { Overlay } from "../../chain/overlay";
 import type { Hardfork, Rules } from "../../chain/rules";
 import { EMPTY_STATE, type StateReader, type Write } from "../../chain/state";
 import { World } from "../../engine/evm/world";
-import type { Stage } from "../../engine/trace/execute";
+import type { ExecutionEnv } from "../../engine/trace/execute";
 import type { CredibleConfig } from "../../project/config";
 import type { Catalog } from "../../report/catalog";
 import type { Backtester } from "../cheatcodes/backtest";
@@ -70,7 +70,7 @@ export class Run {
   }
 
   /** The present state and block, which stay as they are when the run goes on. */
-  stage(): Stage {
+  executionEnv(): ExecutionEnv {
     const state = new Overlay(this.start.state).apply(this.world.journal);
     return { rules: this.rules, block: this.cheats.environment.block, state };
   }

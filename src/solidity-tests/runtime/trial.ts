@@ -58,8 +58,8 @@ async function assertionOf(run: Run, creationCode: Hex, rules: Rules): Promise<B
 export async function tryCall(run: Run, trial: Trial): Promise<Judgement | string> {
   const { call, adopter, createData, selector, gasLimit, gasAllowance } = trial;
   if (createData === "0x") return "Assertion bytecode is empty";
-  const stage = run.stage();
-  const { assertion, warnings } = await assertionOf(run, createData, stage.rules);
+  const executionEnv = run.executionEnv();
+  const { assertion, warnings } = await assertionOf(run, createData, executionEnv.rules);
   const registration: Registration = {
     // An id only keys the memory, and a trial keeps none.
     id: "trial",
@@ -74,15 +74,15 @@ export async function tryCall(run: Run, trial: Trial): Promise<Judgement | strin
   const transaction: Transaction = {
     ...call,
     type: 0,
-    nonce: (await stage.state.account(call.from)).nonce,
+    nonce: (await executionEnv.state.account(call.from)).nonce,
     gasLimit: call.gasLimit < PCL_GAS ? call.gasLimit : PCL_GAS,
     maxFeePerGas: gasPrice,
     maxPriorityFeePerGas: gasPrice,
   };
   const { strict } = run.bench.config;
   try {
-    const guards = { registrations: [registration], memory: new Map(), strict };
-    const judgement = await judge(transaction, stage, guards);
+    const assertionSet = { registrations: [registration], memory: new Map(), strict };
+    const judgement = await judge(transaction, executionEnv, assertionSet);
     for (const warning of warnings) run.warnings.add(warning);
     for (const warning of judgement.runs.flatMap((each) => each.warnings)) {
       run.warnings.add(`${assertion.name} ${warning}`);

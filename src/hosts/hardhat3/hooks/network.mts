@@ -7,12 +7,12 @@ import { Host } from "../host.mjs";
 
 /** Made on first need, since another plugin may use a new connection before it reaches us. */
 function guardOf(
-  { guards, hre, project }: Host,
+  { assertionSet, hre, project }: Host,
   connection: NetworkConnection<string>,
 ): ConnectionGuard {
-  if (!guards.has(connection))
-    guards.set(connection, new ConnectionGuard(connection, hre, project));
-  return guards.get(connection)!;
+  if (!assertionSet.has(connection))
+    assertionSet.set(connection, new ConnectionGuard(connection, hre, project));
+  return assertionSet.get(connection)!;
 }
 
 export default async (): Promise<Partial<NetworkHooks>> => ({

@@ -5,7 +5,7 @@ import type { Memory } from "./memory";
 import type { TraceIndex } from "./trace/trace-index";
 
 /** An executed transaction, as every trigger and run of its judgement sees it. */
-export interface Scene {
+export interface ExecutedTransaction {
   /** The rules that assertions run under. */
   readonly rules: Rules;
   readonly block: BlockEnv;

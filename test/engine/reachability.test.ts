@@ -1,7 +1,7 @@
 import { expect } from "chai";
 
 import { toBytes } from "../../src/chain/hex";
-import { firesNothing, isSelfContained } from "../../src/engine/reach";
+import { firesNothing, isSelfContained } from "../../src/engine/reachability";
 
 describe("the proof that a transaction reaches no assertion", () => {
   const codes: [string, string, boolean][] = [

@@ -1,5 +1,5 @@
 import type { Address } from "../chain/hex";
-import type { Guards } from "./judge";
+import type { AssertionSet } from "./judge";
 
 /** CREATE, the four calls, CREATE2 and SELFDESTRUCT: the only ways to affect another account. */
 const OUTWARD = new Set([0xf0, 0xf1, 0xf2, 0xf4, 0xf5, 0xfa, 0xff]);
@@ -32,7 +32,7 @@ export function isSelfContained(code: Uint8Array): boolean {
 export function firesNothing(
   from: Address,
   to: Address,
-  { registrations, anomalyLevels }: Guards,
+  { registrations, anomalyLevels }: AssertionSet,
 ): boolean {
   return registrations.every(
     ({ adopter, bindings }) =>

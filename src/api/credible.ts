@@ -1,17 +1,30 @@
-import type { Guard, RegistrationInfo } from "../enforcer/guard";
+import type { Controller, RegistrationInfo } from "../enforcer/controller";
 import { CredibleError } from "../errors";
-import { MODES } from "../project/config";
+import { BUILDERS, MODES } from "../project/config";
 import type { TaskContext } from "../project/context";
-import { checkField, type Field, FUNCTION, isRecord, oneOf } from "../registration/fields";
+import { ADDRESS } from "../registration/check-options";
+import {
+  checkField,
+  checkFields,
+  type Field,
+  FUNCTION,
+  isRecord,
+  oneOf,
+} from "../registration/fields";
 import { warnOnce } from "../report/console";
 import { highlight } from "../report/highlight";
-import { noteFunctions } from "../summary/collector";
 import { backtestApi } from "./backtest";
 import type { VerdictListeners } from "./enforcer";
 import { fuzzApi } from "./fuzz";
-import { sightings } from "./matchers/sightings";
 import type { Session } from "./session";
-import type { Credible, RegisterOptions, Registration, TransactionLike, Verdict } from "./types";
+import type {
+  Credible,
+  EveryOptions,
+  RegisterOptions,
+  Registration,
+  TransactionLike,
+  Verdict,
+} from "./types";
 
 const LEVEL: Field = {
   expected: "a whole number from 0 to 10",
@@ -35,27 +48,27 @@ export function createCredible(
   context: TaskContext,
   listeners: VerdictListeners,
 ): Credible {
-  const guard = async (): Promise<Guard> => (await session.enforcer()).guard();
+  const controller = async (): Promise<Controller> => (await session.enforcer()).controller();
 
   const withRemove = (info: RegistrationInfo): Registration => ({
     ...info,
-    remove: async () => (await guard()).remove(info.id),
+    remove: async () => (await controller()).remove(info.id),
   });
 
-  async function register(options: RegisterOptions, once: boolean): Promise<Registration> {
-    const { info, warnings } = await (await guard()).register(options, once);
+  async function register(
+    options: RegisterOptions | EveryOptions,
+    once: boolean,
+  ): Promise<Registration> {
+    await session.checkClients?.();
+    const { info, warnings } = await (await controller()).register(options, once);
     warnings.forEach(warnOnce);
-    // A node in another process sends no "registered" event.
-    const functions = info.triggers.map(({ fn }) => fn);
-    noteFunctions(info.label, functions);
-    sightings.name(info.label, info.assertion, functions);
     return withRemove(info);
   }
 
   async function verdictFor(subject?: Verdict | TransactionLike): Promise<Verdict> {
     if (typeof subject === "object" && "runs" in subject) return subject;
     const verdict = await (
-      await guard()
+      await controller()
     ).verdict(subject === undefined ? undefined : hashOf(subject));
     if (verdict) return verdict;
     throw new CredibleError(
@@ -70,27 +83,38 @@ export function createCredible(
     ...fuzzApi(context),
     register: (options) => register(options, false),
     once: (options) => register(options, true),
-    list: async () => (await (await guard()).list()).map(withRemove),
-    clear: async () => (await guard()).clear(),
+    list: async () => (await (await controller()).list()).map(withRemove),
+    clear: async () => (await controller()).clear(),
     async setMode(mode) {
       checkField("The mode", mode, oneOf(MODES));
-      await (await guard()).setMode(mode);
+      await (await controller()).setMode(mode);
     },
     async setAnomalyLevel(target, level) {
       checkField("The anomaly level", level, LEVEL);
       const { resolveAddress } = await import("../registration/address");
-      await (await guard()).setAnomalyLevel(await resolveAddress("The target", target), level);
+      await (await controller()).setAnomalyLevel(await resolveAddress("The target", target), level);
+    },
+    async registry(options = {}) {
+      checkFields("options", options, { at: ADDRESS });
+      const { resolveAddress } = await import("../registration/address");
+      const { checksummed } = await import("../chain/checksum");
+      const at = options.at && (await resolveAddress("options.at", options.at));
+      return checksummed(await (await controller()).registry(at));
+    },
+    async setBuilder(builder) {
+      checkField("The builder", builder, oneOf(BUILDERS));
+      await (await controller()).setBuilder(builder);
     },
     async simulate(transaction) {
       const { sendFieldsOf } = await import("./send-fields");
-      return (await guard()).simulate(
+      return (await controller()).simulate(
         typeof transaction === "string" ? transaction : await sendFieldsOf(transaction),
       );
     },
-    verdict: async (transaction) => (await guard()).verdict(hashOf(transaction)),
-    lastVerdict: async () => (await guard()).verdict(),
+    verdict: async (transaction) => (await controller()).verdict(hashOf(transaction)),
+    lastVerdict: async () => (await controller()).verdict(),
     async explain(subject, options) {
-      const text = await (await guard()).explain(await verdictFor(subject));
+      const text = await (await controller()).explain(await verdictFor(subject));
       return options?.color ? highlight(text) : text;
     },
     on(event, listener) {

@@ -1,9 +1,9 @@
 import type { RpcRequest } from "../chain/rpc";
 import { Enforcer } from "../enforcer/enforcer";
-import { isSend } from "../enforcer/methods";
-import type { EnforcerSetup } from "../enforcer/network";
+import { isSend } from "../enforcer/rpc-methods";
+import type { EnforcerSetup } from "../enforcer/setup";
 import type { Verdict } from "../engine/verdict";
-import { noteRegistration, noteVerdict } from "../summary/collector";
+import { noteInstances, noteRegistration, noteVerdict } from "../summary/collector";
 import { sightings } from "./matchers/sightings";
 
 export type VerdictListeners = Set<(verdict: Verdict) => unknown>;
@@ -20,9 +20,9 @@ class SightedEnforcer extends Enforcer {
   override request(request: RpcRequest): Promise<unknown> {
     if (!isSend(request.method)) return super.request(request);
     // A node's verdicts reach our listeners only once we know it for a node that gives them.
-    const meetFirst = this.listeners.size > 0 && !this.court.setup.local;
+    const meetFirst = this.listeners.size > 0 && !this.isLocal;
     const answer = meetFirst
-      ? this.guard().then(() => super.request(request))
+      ? this.controller().then(() => super.request(request))
       : super.request(request);
     answer.then(
       (hash) => sightings.sent(this, hash),
@@ -35,12 +35,13 @@ class SightedEnforcer extends Enforcer {
 /** An enforcer that reports to the listeners of `credible.on`, which exist before it does. */
 export function createEnforcer(setup: EnforcerSetup, listeners: VerdictListeners): Enforcer {
   const enforcer = new SightedEnforcer(setup, listeners);
-  const { court } = enforcer;
+  const { events } = enforcer;
   sightings.watch(enforcer);
-  court.on("registered", noteRegistration);
-  court.on("simulated", noteVerdict);
-  court.on("verdict", noteVerdict);
-  court.on("verdict", (verdict) =>
+  events.on("registered", noteRegistration);
+  events.on("instances", noteInstances);
+  events.on("simulated", noteVerdict);
+  events.on("verdict", noteVerdict);
+  events.on("verdict", (verdict) =>
     Promise.all([...listeners].map(async (listener) => listener(verdict))),
   );
   return enforcer;

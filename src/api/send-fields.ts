@@ -8,7 +8,7 @@ import {
 
 import { toQuantity } from "../chain/hex";
 import type { Authorization } from "../chain/transaction";
-import type { SendFields } from "../enforcer/network";
+import type { SendFields } from "../enforcer/setup";
 import { CredibleError } from "../errors";
 import { resolveAddress } from "../registration/address";
 import { checkField, isRecord, show } from "../registration/fields";
@@ -26,7 +26,9 @@ const QUANTITIES = [
 ];
 const PASSED_ON = ["data", "input", "blobVersionedHashes"];
 
-function quantity(name: string, value: unknown): string {
+function quantity(name: string, given: unknown): string {
+  const isBigNumber = isRecord(given) && typeof given.toBigInt === "function";
+  const value = isBigNumber ? (given as { toBigInt(): bigint }).toBigInt() : given;
   try {
     if (getBigInt(value as bigint) >= 0n) return toQuantity(getBigInt(value as bigint));
   } catch {

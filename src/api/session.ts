@@ -9,6 +9,8 @@ export interface Session {
   readonly networkName: string;
   readonly provider: Rpc;
   enforcer(): Promise<Enforcer>;
+  /** Rejects if a client that the host offers would send past the enforcer. */
+  checkClients?(): Promise<void>;
 }
 
 /** What features see of a session. */
@@ -20,15 +22,15 @@ export async function connectionOf(session: Session): Promise<Connection> {
     networkName,
     provider,
     direct: enforcer.direct,
-    isLocal: enforcer.court.setup.local !== undefined,
+    isLocal: enforcer.isLocal,
     intercept: (beforeUse) => void (enforcer.beforeUse = beforeUse),
     async isDevelopment() {
-      if (enforcer.court.setup.local) return true;
+      if (enforcer.isLocal) return true;
       const client = await ask<string>(provider, "web3_clientVersion").catch(() => "");
       return isDevelopmentClient(client);
     },
     witness: (judgement) => noteVerdict(verdictOf(judgement)),
     executionEnv: () => enforcer.executionEnv(),
-    assertionSet: async () => (await enforcer.guard()).assertionSet(),
+    assertionSet: async () => (await enforcer.controller()).assertionSet(),
   };
 }

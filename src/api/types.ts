@@ -1,8 +1,9 @@
 import type { BatchBuilder, BatchOptions } from "../batch/builder";
-import type { RegistrationInfo } from "../enforcer/guard";
+import type { RegistrationInfo } from "../enforcer/controller";
+import type { Builder } from "../engine/builders";
 import type { Verdict } from "../engine/verdict";
 import type { Mode } from "../project/config";
-import type { AddressLike, RegisterOptions } from "../project/options";
+import type { AddressLike, EveryOptions, RegisterOptions } from "../project/options";
 import type { BacktestApi } from "./backtest";
 import type { FuzzApi } from "./fuzz";
 
@@ -11,7 +12,7 @@ export type { ExportFormat } from "../batch/formats";
 export type { BatchSimulation, StepOutcome } from "../batch/simulation/result";
 export type * from "./backtest";
 export type * from "./fuzz";
-export type { BatchBuilder, BatchOptions, RegistrationInfo };
+export type { BatchBuilder, BatchOptions, Builder, RegistrationInfo };
 export type { Verdict, VerdictRun, VerdictStatus } from "../engine/verdict";
 export type { CredibleConfig, CredibleUserConfig, Mode } from "../project/config";
 export type * from "../project/options";
@@ -21,7 +22,8 @@ export interface Registration extends RegistrationInfo {
   remove(): Promise<void>;
 }
 
-type Quantity = bigint | number | string;
+/** The last is a `BigNumber` of ethers 5. */
+type Quantity = bigint | number | string | { toBigInt(): bigint };
 
 /** A transaction as ethers' `populateTransaction`, viem or JSON-RPC write it. */
 export interface SimulatedTransaction {
@@ -49,7 +51,7 @@ export type TransactionLike =
 /** `hre.credible`: the assertions that guard the current network. */
 export interface Credible extends BacktestApi, FuzzApi {
   /** From now on, judges every transaction against the assertion. */
-  register(options: RegisterOptions): Promise<Registration>;
+  register(options: RegisterOptions | EveryOptions): Promise<Registration>;
   /** For the next transaction only. That send fails if no function of the assertion ran. */
   once(options: RegisterOptions): Promise<Registration>;
   list(): Promise<Registration[]>;
@@ -61,6 +63,13 @@ export interface Credible extends BacktestApi, FuzzApi {
    * from 1 (the strictest) to 10. Zero, the default, is no anomaly.
    */
   setAnomalyLevel(target: AddressLike, level: number): Promise<void>;
+  /**
+   * Puts a stand-in for Phylax's Credible Registry on a development network, and gives its address.
+   * On a fork, `at` replaces the real one. From then on each violation is also tried under another builder.
+   */
+  registry(options?: { at?: AddressLike }): Promise<string>;
+  /** Chooses who builds the coming blocks. Only "credible", the default, stops a violation. */
+  setBuilder(builder: Builder): Promise<void>;
   /** Judges a transaction, or a signed one, as if it were the next. Nothing is sent. */
   simulate(transaction: SimulatedTransaction | string): Promise<Verdict>;
   /** Nothing for a transaction that waits, was sent with nothing registered, or is too old. */

@@ -2,7 +2,7 @@ import { HARDFORKS } from "../chain/rules";
 import { CredibleError } from "../errors";
 import type { CredibleConfig } from "../project/config";
 import type { RegisterOptions } from "../project/options";
-import { checkOptions } from "../registration/check-options";
+import { checkOptions, hasEvery } from "../registration/check-options";
 import { checkField, type Field, isRecord, LIST, oneOf, TEXT } from "../registration/fields";
 import { type BacktestOptions, type BacktestSettings, DISCOVERY_METHODS } from "./types";
 
@@ -112,7 +112,11 @@ function assertionsOf(rest: Record<string, unknown>, config: CredibleConfig): Re
   }
   return (list as unknown[]).map((options, at) => {
     checkOptions(keys.length > 0 ? "options" : `assertions[${at}]`, options);
-    return options;
+    if (!hasEvery(options)) return options;
+    throw new CredibleError(
+      "A backtest looks for the transactions of known addresses, so it cannot take every. " +
+        "Name the assertion and the adopter whose history to replay.",
+    );
   });
 }
 

@@ -21,6 +21,7 @@ export interface RpcBlock<Transaction = Hex> {
   readonly number: Hex;
   readonly hash: Hex;
   readonly parentHash: Hex;
+  readonly stateRoot?: Hex;
   readonly timestamp: Hex;
   readonly miner: Hex;
   readonly gasLimit: Hex;

@@ -1,35 +1,51 @@
 import type { Rpc, RpcRequest } from "../chain/rpc";
 import type { ExecutionEnv } from "../engine/trace/execute";
 import type { BeforeUse } from "../project/context";
-import { Court } from "./court";
-import type { Guard } from "./guard";
-import { SettingsWatch } from "./local/settings";
-import { isMine, isOtherSend, isRead, isSend, paramsOf } from "./methods";
-import type { EnforcerSetup } from "./network";
-import type { NodeClient } from "./node/client";
-import type { OwnGuard } from "./own-guard";
+import { ChainLock } from "./chain-lock";
+import type { Controller } from "./controller";
+import { Events } from "./events";
+import type { NodeClient } from "./hardhat-node/client";
+import { SettingsTracker } from "./local/settings-tracker";
+import { RegistrationStore } from "./registration-store";
+import { isAnySend, isMine, isRead, isSend, paramsOf } from "./rpc-methods";
+import type { EnforcerSetup } from "./setup";
+import { VerdictHistory } from "./verdict-history";
+import type { Judging } from "./wiring";
 
 /**
- * The hook in front of one network. Until an assertion is used it only takes notes, and neither
- * the EVM nor ethers is loaded.
+ * The hook in one network's provider. Reads pass at once, and whatever may change the chain goes to
+ * `SendPipeline`. Until an assertion is used that is not loaded, nor are the EVM and ethers.
  */
 export class Enforcer implements Rpc {
-  readonly court: Court;
+  readonly events = new Events();
   /** Every way for a client to reach the network's state must wait for this while it is set. */
   beforeUse?: BeforeUse;
   /** For requests that do not wait for `beforeUse`. */
   readonly direct: Rpc = { request: (request) => this.dispatch(request) };
-  private readonly watch?: SettingsWatch;
-  private readonly network: Rpc;
-  private own?: OwnGuard;
-  private detection?: Promise<NodeClient | undefined>;
-  private node?: NodeClient;
-  private serve?: Rpc["request"];
 
-  constructor(setup: EnforcerSetup) {
-    this.court = new Court(setup);
-    this.watch = setup.local && new SettingsWatch(setup.upstream, setup.local);
-    this.network = this.watch?.loud ?? setup.upstream;
+  private readonly lock = new ChainLock();
+  private readonly store: RegistrationStore;
+  private readonly history = new VerdictHistory();
+  /** Set for a Hardhat network in this process. */
+  private readonly settings?: SettingsTracker;
+  private readonly upstream: Rpc;
+  private judging?: Judging;
+  private nodeDetection?: Promise<NodeClient | undefined>;
+  private node?: NodeClient;
+
+  constructor(private readonly setup: EnforcerSetup) {
+    this.store = new RegistrationStore(setup.config);
+    this.settings = setup.local && new SettingsTracker(setup.upstream, setup.local);
+    this.upstream = this.settings?.logged ?? setup.upstream;
+  }
+
+  get isLocal(): boolean {
+    return this.settings !== undefined;
+  }
+
+  /** Whether this process has assertions in force on the network. */
+  get isActive(): boolean {
+    return this.store.active;
   }
 
   request(request: RpcRequest): Promise<unknown> {
@@ -39,53 +55,54 @@ export class Enforcer implements Rpc {
       : this.dispatch(request);
   }
 
-  /** Whoever holds this network's registrations. */
-  async guard(): Promise<Guard> {
-    if (this.beforeUse) await this.beforeUse("guard", true);
-    const own = await this.ownGuard();
-    if (this.watch) return own;
-    const { NodeClient } = await import("./node/client");
-    this.detection ??= NodeClient.detect(this.court, () => own.gate.rules()).catch(
+  /** Whoever holds this network's registrations: this process, or the Hardhat node at its URL. */
+  async controller(): Promise<Controller> {
+    if (this.beforeUse) await this.beforeUse("controller", true);
+    const { controller, network } = await this.load();
+    if (this.isLocal) return controller;
+    const { NodeClient } = await import("./hardhat-node/client");
+    this.nodeDetection ??= NodeClient.detect(this.setup, this.events, () => network.rules()).catch(
       (error: unknown) => {
-        this.detection = undefined;
+        this.nodeDetection = undefined;
         throw error;
       },
     );
-    return (this.node = await this.detection) ?? own;
+    return (this.node = await this.nodeDetection) ?? controller;
   }
 
   async executionEnv(): Promise<ExecutionEnv> {
     if (this.beforeUse) await this.beforeUse("executionEnv", true);
-    const { gate } = await this.ownGuard();
-    return this.court.exclusively("executionEnv", () => gate.executionEnv());
+    const { network } = await this.load();
+    return this.lock.run("executionEnv", () => network.executionEnv());
   }
 
-  private async ownGuard(): Promise<OwnGuard> {
-    if (this.own) return this.own;
-    const { OwnGuard } = await import("./own-guard");
-    return (this.own ??= new OwnGuard(this.court, this.watch));
+  private async load(): Promise<Judging> {
+    if (this.judging) return this.judging;
+    const { wire } = await import("./wiring");
+    const { setup, lock, store, history, events, settings } = this;
+    return (this.judging ??= wire(setup, lock, store, history, events, settings));
   }
 
   private dispatch(request: RpcRequest): Promise<unknown> {
     const { method } = request;
     if (isRead(method)) return this.read(request);
-    if (!this.watch) return this.changeRemote(request);
-    if (method.startsWith("credible_")) return this.answer(request);
-    return this.court.exclusively(method, () => this.change(request));
+    if (!this.isLocal) return this.changeRemote(request);
+    if (method.startsWith("credible_")) return this.load().then(({ serve }) => serve(request));
+    return this.lock.run(method, () => this.change(request));
   }
 
   private read(request: RpcRequest): Promise<unknown> {
-    const answer = this.network.request(request);
-    const { own } = this;
-    if (own === undefined) return answer;
+    const answer = this.upstream.request(request);
+    const { judging } = this;
+    if (judging === undefined) return answer;
     switch (request.method) {
       case "eth_getTransactionByHash":
         return answer.then(
-          (found) => found ?? this.court.history.byHash(paramsOf(request)[0])?.dropped ?? null,
+          (found) => found ?? this.history.byHash(paramsOf(request)[0])?.dropped ?? null,
         );
       case "eth_getTransactionReceipt":
         return answer.then((receipt) => {
-          if (receipt) own.gate.sawReceipt?.(receipt);
+          if (receipt) judging.network.sawReceipt?.(receipt);
           return receipt;
         });
       default:
@@ -93,25 +110,19 @@ export class Enforcer implements Rpc {
     }
   }
 
-  private async answer(request: RpcRequest): Promise<unknown> {
-    const { createServer } = await import("./node/server");
-    return (this.serve ??= createServer(this.court, await this.ownGuard()))(request);
-  }
-
   private async changeRemote(request: RpcRequest): Promise<unknown> {
     const { method } = request;
-    const { ledger } = this.court;
-    if (ledger.entries.configPending && (isSend(method) || isOtherSend(method))) await this.guard();
+    if (this.store.entries.configPending && isAnySend(method)) await this.controller();
     const { node } = this;
     if (node === undefined) {
       // With nothing to judge, slow sends need not wait for each other.
-      return ledger.active
-        ? this.court.exclusively(method, () => this.change(request))
+      return this.store.active
+        ? this.lock.run(method, () => this.change(request))
         : this.change(request);
     }
-    if (isSend(method) || isOtherSend(method)) await node.beforeSend();
+    if (isAnySend(method)) await node.beforeSend();
     try {
-      return await this.network.request(request);
+      return await this.upstream.request(request);
     } finally {
       // The request's own outcome matters more; verdicts that we miss now come with the next.
       if (isSend(method) || isMine(method)) await node.catchUp().catch(() => undefined);
@@ -119,21 +130,18 @@ export class Enforcer implements Rpc {
   }
 
   private async change(request: RpcRequest): Promise<unknown> {
-    const { ledger, history } = this.court;
+    const { store, history } = this;
     const { method } = request;
-    const sends = isSend(method) || isOtherSend(method);
-    const own = ledger.active && (sends || isMine(method)) ? await this.ownGuard() : this.own;
-    const unjudged = sends && !ledger.active;
+    const sends = isAnySend(method);
+    const judging = store.active && (sends || isMine(method)) ? await this.load() : this.judging;
+    const unjudged = sends && !store.active;
     if (sends) history.last = undefined;
 
-    const result = await (own ? own.gate.handle(request) : this.network.request(request));
+    const result = await (judging?.pipeline.handle(request) ?? this.upstream.request(request));
 
-    this.watch?.observe(request);
+    this.settings?.observe(request);
     if (unjudged) history.sentUnjudged(result);
-    else if (/^(evm|anvil)_snapshot$/.test(method)) ledger.snapshot(BigInt(result as string));
-    else if (/^(evm|anvil)_revert$/.test(method) && result === true)
-      ledger.revert(BigInt(paramsOf(request)[0] as string));
-    else if (/^(hardhat|anvil)_reset$/.test(method)) ledger.reset();
+    else store.follow(request, result);
     return result;
   }
 }

@@ -19,11 +19,11 @@ export class AssertionViolationError extends CredibleError {
 
 /** What was mined is not what was judged, so the verdict cannot be trusted. */
 export class DivergenceError extends CredibleError {
-  constructor(subject: string, difference: string) {
-    super(
-      `${subject} was mined, but its verdict cannot be trusted: ${difference}. ` +
-        "Another plugin may have changed the network behind its provider; if none did, " +
-        "this is a fault in hardhat-credible, so please report it.",
-    );
+  constructor(
+    { subject, text }: { readonly subject: string; readonly text: string },
+    remedy = "Another plugin may have changed the network behind its provider; if none did, " +
+      "this is a fault in hardhat-credible, so please report it.",
+  ) {
+    super(`${subject} was mined, but its verdict cannot be trusted: ${text}. ${remedy}`);
   }
 }

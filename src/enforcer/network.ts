@@ -1,36 +1,61 @@
-import type { Address } from "../chain/hex";
-import type { Rpc } from "../chain/rpc";
-import type { RpcTransaction } from "../chain/transaction";
-import type { CredibleConfig } from "../project/config";
-import type { Project } from "../project/project";
+import type { Address, Hex } from "../chain/hex";
+import type { Rpc, RpcRequest } from "../chain/rpc";
+import type { Rules } from "../chain/rules";
+import type { ExecutionEnv } from "../engine/trace/execute";
+import type { Submission } from "./read-send";
+import type { Judged } from "./transaction-judge";
 
-/** Milliseconds between blocks, or a range to draw them from. Zero is off. */
-export type MiningInterval = number | readonly [number, number];
-
-/** The settings of a Hardhat network in this process, as it starts and after each reset. */
-export interface LocalSettings {
-  readonly hardfork: string;
-  readonly unlimitedCodeSize: boolean;
-  readonly rip7212: boolean;
-  readonly coverageProbe?: Address;
-  readonly automine: boolean;
-  readonly interval: MiningInterval;
-  readonly logging: boolean;
-  /** Set when a send under automine is known to reject if its transaction fails. */
-  readonly throwsOnFailure?: boolean;
+/** A send that is understood, and where it would run. */
+export interface PreparedSend {
+  readonly submission: Submission;
+  readonly executionEnv: ExecutionEnv;
+  /** What is uncertain about `executionEnv`. */
+  readonly warnings: readonly string[];
+  /** On a network that we run: the id of a snapshot of the chain before the send. */
+  readonly snapshot?: Hex;
 }
 
-/** The parameter of `eth_sendTransaction`. */
-export type SendFields = Partial<RpcTransaction>;
+export interface Sent {
+  /** Absent when a node mined the transaction as failed, and gave only its error. */
+  readonly hash?: Hex;
+  /** What Hardhat throws for a transaction that it mined as failed. */
+  readonly failure?: Error;
+}
 
-/** What a host hands to an enforcer. */
-export interface EnforcerSetup {
-  /** The network beneath our hook. */
-  readonly upstream: Rpc;
-  /** Absent for a network that is reached over HTTP. */
-  readonly local?: LocalSettings;
-  /** For a hook above the host's own defaults: fills in the sender, gas and fees as they would. */
-  readonly complete?: (fields: SendFields) => Promise<SendFields>;
-  readonly project: Project;
-  readonly config: CredibleConfig;
+/** A transaction that went on to the chain. */
+export interface Included {
+  readonly hash: Hex;
+  readonly judged: Judged;
+}
+
+/**
+ * What `SendPipeline` needs of a network, whether this process runs it or reaches it over HTTP.
+ * Whoever calls a method that changes the chain holds the `ChainLock`.
+ */
+export interface Network {
+  /** For our own requests. */
+  readonly rpc: Rpc;
+  rules(): Promise<Rules>;
+  /** The latest state and the coming block, unaffected by what is sent later. */
+  executionEnv(): Promise<ExecutionEnv>;
+  /** Called before a registration takes effect, and before anything is judged. */
+  takeControl(): Promise<void>;
+  /** The accounts that recent blocks show, where looking them up costs little. */
+  recentAccounts(): Promise<Iterable<Address>>;
+  /** Passes on a request that needs no verdict. `active` says whether assertions are in force. */
+  forward(request: RpcRequest, active: boolean): Promise<unknown>;
+
+  prepare(request: RpcRequest): Promise<PreparedSend>;
+  /** Rejects a send whose `prepare` or judging failed. */
+  refuseUnjudged(request: RpcRequest, error: unknown): Promise<never>;
+  /** Warnings of what a verdict on this network does not cover. */
+  caveatsOf(prepared: PreparedSend, judged: Judged): readonly string[];
+  send(prepared: PreparedSend, judged: Judged): Promise<Sent>;
+  /** Holds a send against its receipt: at once if it is mined, or else when a client fetches that. */
+  confirm(prepared: PreparedSend, included: readonly Included[]): Promise<void>;
+
+  /** Sees a receipt on its way to a client. */
+  sawReceipt?(receipt: unknown): void;
+  /** Warns if blocks were mined that the hook did not see. */
+  checkForUnseenBlocks?(): Promise<void>;
 }

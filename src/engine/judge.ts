@@ -1,27 +1,27 @@
 import type { Address } from "../chain/hex";
 import { CachedState } from "../chain/overlay";
-import type { Rules } from "../chain/rules";
 import type { Transaction } from "../chain/transaction";
+import {
+  type Instance,
+  instancesIn,
+  knownInstances,
+  registrationsOf,
+  withInstances,
+} from "./instances";
 import type { Memory, RegistrationMemory } from "./memory";
-import type { Registration, RunRequest, RunResult } from "./registration";
+import type { AssertionSet, Registration, RunRequest, RunResult } from "./registration";
+import { oldGuardWarnings, underOtherBuilder } from "./builders";
 import type { ExecutedTransaction } from "./executed-transaction";
 import { execute, type ExecutionEnv } from "./trace/execute";
-import type { Trace } from "./trace/trace";
+import type { Frame, Trace } from "./trace/trace";
 import { TraceIndex } from "./trace/trace-index";
 import { transfersIn } from "./trace/transfers";
 import { advanceFlows } from "./triggers/flow-history";
+import { MissedTriggers } from "./triggers/missed";
 import { selectRuns } from "./triggers/select";
 import type { VerdictStatus } from "./verdict";
 
-/** The assertions in force, and what they remember. */
-export interface AssertionSet {
-  readonly registrations: readonly Registration[];
-  readonly memory: Memory;
-  readonly strict: boolean;
-  readonly anomalyLevels?: ReadonlyMap<Address, number>;
-  /** The rules that assertions run under, when they are not the transaction's. */
-  readonly assertionRules?: Rules;
-}
+export type { AssertionSet };
 
 export type Run = RunRequest & RunResult;
 
@@ -33,6 +33,14 @@ export interface Judgement {
   readonly executed: ExecutedTransaction;
   /** What to carry to the next transaction if this one is included. */
   readonly memory: Memory;
+  /** Those that the transaction has shown for the first time. */
+  readonly instances: readonly Instance[];
+  /** What it did to an adopter that no trigger can see. */
+  readonly warnings: readonly string[];
+  /** Whether the block's builder runs assertions. */
+  readonly enforced: boolean;
+  /** For a violation that another builder would include: the calls that no block guard stopped. */
+  readonly unguarded?: readonly Frame[];
 }
 
 const NO_ANOMALIES: ReadonlyMap<Address, number> = new Map();
@@ -46,38 +54,93 @@ export async function judge(
   executionEnv: ExecutionEnv,
   assertionSet: AssertionSet,
 ): Promise<Judgement> {
+  const judgement = await judgeInBlock(transaction, executionEnv, assertionSet);
+  const { registries = [] } = assertionSet;
+  if (judgement.status !== "violated" || registries.length === 0) return judgement;
+  const other = await underOtherBuilder(transaction, executionEnv, registries);
+  const retried = await judgeInBlock(other.transaction, other.executionEnv, assertionSet);
+  return retried.status === "violated"
+    ? { ...judgement, unguarded: entryCalls(retried) }
+    : judgement;
+}
+
+/** The calls to the adopters whose runs failed; for one that was not called, the transaction's own. */
+function entryCalls({ runs, executed, trace }: Judgement): Frame[] {
+  return runs
+    .filter(({ outcome }) => outcome !== "passed")
+    .flatMap(({ registration }) => {
+      const calls = executed.index
+        .callsTo(registration.adopter)
+        .filter(({ kind }) => kind === "call");
+      return calls.length > 0 ? calls.map(({ frame }) => frame) : [trace.root];
+    });
+}
+
+async function judgeInBlock(
+  transaction: Transaction,
+  executionEnv: ExecutionEnv,
+  assertionSet: AssertionSet,
+): Promise<Judgement> {
   const state = new CachedState(executionEnv.state);
   const trace = await execute(transaction, { ...executionEnv, state });
+  const index = new TraceIndex(trace, state);
+  const { every = [] } = assertionSet;
+  const instances =
+    every.length === 0 ? [] : await instancesIn(index, every, assertionSet.memory, executionEnv);
+  const existing = instances.filter(({ created }) => !created);
+  const registrations = await registrationsIn({
+    ...assertionSet,
+    memory: withInstances(assertionSet.memory, existing),
+  });
   const executed: ExecutedTransaction = {
     rules: assertionSet.assertionRules ?? executionEnv.rules,
     block: executionEnv.block,
-    index: new TraceIndex(trace, state),
-    adopters: new Set(assertionSet.registrations.map(({ adopter }) => adopter)),
+    index,
+    adopters: new Set(registrations.map(({ adopter }) => adopter)),
     memory: assertionSet.memory,
     strict: assertionSet.strict,
     anomalyLevels: assertionSet.anomalyLevels ?? NO_ANOMALIES,
   };
-  if (!trace.success)
-    return { status: "reverted", trace, runs: [], executed, memory: assertionSet.memory };
 
   const transfers = transfersIn(trace.logs);
+  const missed = new MissedTriggers(executed, transfers, registrations, instances);
   const runs: Run[] = [];
   const learned = new Map<string, RegistrationMemory>();
-  for (const registration of assertionSet.registrations) {
-    const flows = await advanceFlows(executed, registration, transfers);
+  for (const registration of registrations) {
     const first = runs.length;
-    for (const request of selectRuns(executed, registration, { transfers, flows })) {
-      runs.push({ ...request, ...(await registration.assertion.run(request)) });
+    if (trace.success) {
+      const flows = await advanceFlows(executed, registration, transfers);
+      for (const request of selectRuns(executed, registration, { transfers, flows })) {
+        runs.push({ ...request, ...(await registration.assertion.run(request)) });
+      }
+      const memory = remember(executed, registration, flows, runs.slice(first));
+      if (memory) learned.set(registration.id, memory);
     }
-    const memory = remember(executed, registration, flows, runs.slice(first));
-    if (memory) learned.set(registration.id, memory);
+    await missed.inspect(registration, runs.length > first);
   }
 
-  const memory =
-    learned.size === 0 ? assertionSet.memory : new Map([...assertionSet.memory, ...learned]);
-  const violated = runs.some(({ outcome }) => outcome !== "passed");
-  const status = violated ? "violated" : runs.length > 0 ? "passed" : "skipped";
-  return { status, trace, runs, executed, memory };
+  const before = withInstances(assertionSet.memory, instances);
+  const memory = learned.size === 0 ? before : new Map([...before, ...learned]);
+  const warnings = [...missed.warnings, ...oldGuardWarnings(trace)];
+  const enforced = (assertionSet.builder ?? "credible") === "credible";
+  const status = statusOf(trace, runs);
+  return { status, trace, runs, executed, memory, instances, warnings, enforced };
+}
+
+/** The registrations on single adopters, and one for each instance that is known so far. */
+export async function registrationsIn({
+  registrations,
+  every = [],
+  memory,
+}: AssertionSet): Promise<readonly Registration[]> {
+  if (every.length === 0) return registrations;
+  return [...registrations, ...(await registrationsOf(knownInstances(every, memory)))];
+}
+
+function statusOf({ success }: Trace, runs: readonly Run[]): VerdictStatus {
+  if (!success) return "reverted";
+  if (runs.some(({ outcome }) => outcome !== "passed")) return "violated";
+  return runs.length > 0 ? "passed" : "skipped";
 }
 
 /** The registration's memory after the transaction, or nothing when it is the same as before. */

@@ -8,6 +8,8 @@ export interface RegistrationMemory {
   readonly flows?: ReadonlyMap<Address, readonly Bucket[]>;
   /** Belongs to the assertion's `remember`. */
   readonly notes?: unknown;
+  /** Of a registration with `every`. A contract stays an instance when its logic is replaced. */
+  readonly instances?: ReadonlySet<Address>;
 }
 
 /** By registration id. Never changed in place, so keeping a reference is taking a snapshot. */

@@ -3,7 +3,10 @@ import type { Interface } from "ethers";
 
 import type { BlockEnv } from "../chain/block";
 import type { Address, Hex } from "../chain/hex";
+import type { Rules } from "../chain/rules";
+import type { Builder } from "./builders";
 import type { ExecutedTransaction } from "./executed-transaction";
+import type { Memory } from "./memory";
 import type { Cause, Trigger } from "./triggers/trigger";
 import type { Trace } from "./trace/trace";
 
@@ -64,4 +67,36 @@ export interface Registration {
   readonly gasLimit: bigint;
   /** What a run may really spend; by default the larger of `gasLimit` and 3,000,000. */
   readonly gasAllowance?: bigint;
+  /** Set when an `EveryRegistration` made it. Its id then is that one's, a slash and the adopter. */
+  readonly isInstance?: boolean;
+}
+
+/** An assertion attached to every contract that has certain code, or is a proxy for such a one. */
+export interface EveryRegistration {
+  /** It keys the memory that holds the instances. */
+  readonly id: string;
+  readonly contracts: readonly {
+    readonly contractName: string;
+    readonly abi: readonly unknown[];
+    readonly deployedBytecode: string;
+  }[];
+  /** What all instances share: the registration of an address that no contract has. */
+  readonly template: Registration;
+  matches(code: Uint8Array): boolean;
+  registrationFor(instance: Address): Promise<Registration>;
+}
+
+/** The assertions in force, and what they remember. */
+export interface AssertionSet {
+  readonly registrations: readonly Registration[];
+  readonly every?: readonly EveryRegistration[];
+  readonly memory: Memory;
+  readonly strict: boolean;
+  readonly anomalyLevels?: ReadonlyMap<Address, number>;
+  /** The rules that assertions run under, when they are not the transaction's. */
+  readonly assertionRules?: Rules;
+  /** Who builds the block; by default "credible". */
+  readonly builder?: Builder;
+  /** The stand-ins for the Credible Registry. With one, a violation is also tried under another builder. */
+  readonly registries?: readonly Address[];
 }

@@ -21,9 +21,14 @@ function summarizeRun(run: Run): VerdictRun {
 }
 
 /** A judgement as plain data for users. */
-export function verdictOf({ status, runs }: Judgement): Verdict {
+export function verdictOf({ status, runs, warnings: missed, enforced }: Judgement): Verdict {
   const warnings = runs.flatMap(({ registration, warnings }) =>
     warnings.map((warning) => `${registration.label} ${warning}`),
   );
-  return { status, runs: runs.map(summarizeRun), warnings: [...new Set(warnings)] };
+  return {
+    status,
+    runs: runs.map(summarizeRun),
+    warnings: [...new Set([...warnings, ...missed])],
+    enforced,
+  };
 }

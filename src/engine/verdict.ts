@@ -31,6 +31,13 @@ export interface Verdict {
   runs: VerdictRun[];
   /** Above all, where Phylax's executor would have done otherwise. */
   warnings: string[];
+  /** False where the builder runs no assertions, so that a violation does not stop the transaction. */
+  enforced: boolean;
+  /**
+   * Set for a violation that any other builder would include, when a registry is in use: the
+   * functions that it went through without a block guard stopping it.
+   */
+  unguarded?: string[];
   /** Absent for a simulation, and for a send that was rejected before it had one. */
   hash?: string;
 }

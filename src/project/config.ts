@@ -1,9 +1,12 @@
-import type { RegisterOptions } from "./options";
+import type { Builder } from "../engine/builders";
+import type { EveryOptions, RegisterOptions } from "./options";
 
 export const MODES = ["revert", "drop", "warn"] as const;
 
 /** What happens to a violating transaction: its send rejects, it is never mined, or it is reported. */
 export type Mode = (typeof MODES)[number];
+
+export const BUILDERS = ["credible", "other", "absent"] as const satisfies readonly Builder[];
 
 /** The `credible` key of a Hardhat config. */
 export interface CredibleUserConfig {
@@ -14,7 +17,7 @@ export interface CredibleUserConfig {
   /** A run that uses more gas than this violates. Default: 300,000. */
   gasLimit?: number | bigint;
   /** In force from the start, and again after `hardhat_reset`. */
-  assertions?: RegisterOptions[];
+  assertions?: (RegisterOptions | EveryOptions)[];
   /** Report a violation with its whole explanation. `CREDIBLE_VERBOSE=1` does the same. */
   verbose?: boolean;
   /** Print the table of runs after `hardhat test`. Default: true. */
@@ -26,3 +29,8 @@ export interface CredibleUserConfig {
 export type CredibleConfig = Readonly<
   Required<Omit<CredibleUserConfig, "summaryFile">> & Pick<CredibleUserConfig, "summaryFile">
 >;
+
+/** Whether the config puts any assertion in force, which then needs compiled artifacts. */
+export function hasAssertions({ assertions }: CredibleConfig): boolean {
+  return assertions.length > 0;
+}

@@ -26,3 +26,24 @@ export interface SolidityOptions {
 }
 
 export type RegisterOptions = SolidityOptions | CheckOptions;
+
+/** An artifact, as far as `every` needs it. */
+export interface DeployedContract {
+  readonly contractName: string;
+  readonly abi: readonly unknown[];
+  readonly deployedBytecode: string;
+}
+
+type WithEvery<Options> = Options extends unknown
+  ? Omit<Options, "adopter"> & {
+      /**
+       * Guards each contract with this artifact's code, and each proxy or clone of one. In `args`,
+       * "$adopter" stands for its address.
+       */
+      every: string | DeployedContract | readonly (string | DeployedContract)[];
+      adopter?: undefined;
+    }
+  : never;
+
+/** Attaches an assertion to every contract of a kind, in place of one adopter. */
+export type EveryOptions = WithEvery<RegisterOptions>;

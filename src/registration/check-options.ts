@@ -1,5 +1,5 @@
 import { CredibleError } from "../errors";
-import type { RegisterOptions } from "../project/options";
+import type { EveryOptions, RegisterOptions } from "../project/options";
 import {
   checkField,
   checkFields,
@@ -21,8 +21,19 @@ export const ADDRESS: Field = {
       : typeof value === "string" && /^0x[0-9a-f]{40}$/i.test(value),
 };
 
+function isContract(value: unknown): boolean {
+  if (!isRecord(value)) return TEXT.accepts(value);
+  const { contractName, abi, deployedBytecode } = value;
+  return TEXT.accepts(contractName) && Array.isArray(abi) && TEXT.accepts(deployedBytecode);
+}
+
+const EVERY: Field = {
+  expected: "a contract's name or artifact, or a list of them",
+  accepts: (value) =>
+    Array.isArray(value) ? value.length > 0 && value.every(isContract) : isContract(value),
+};
+
 const SOLIDITY_FIELDS: Readonly<Record<string, Field>> = {
-  adopter: { ...ADDRESS, required: true },
   assertion: {
     required: true,
     expected: "an artifact's name, a ContractFactory, { abi, bytecode } or creation code",
@@ -70,7 +81,6 @@ const TRIGGER_FIELDS: Readonly<Record<string, Readonly<Record<string, Field>>>> 
 };
 
 const CHECK_FIELDS: Readonly<Record<string, Field>> = {
-  adopter: { ...ADDRESS, required: true },
   check: { ...FUNCTION, required: true },
   triggers: {
     expected: "an array of at least one trigger",
@@ -92,10 +102,26 @@ function checkTrigger(name: string, given: unknown): void {
   checkFields(name, trigger, { type, ...TRIGGER_FIELDS[trigger.type as string] });
 }
 
+export function hasEvery(options: RegisterOptions | EveryOptions): options is EveryOptions {
+  return "every" in options && options.every !== undefined;
+}
+
+/** The keys that say which contracts are guarded. */
+function adopterFields(name: string, options: unknown): Record<string, Field> {
+  const isEvery = isRecord(options) && options.every !== undefined;
+  if (isEvery && options.adopter !== undefined)
+    throw new CredibleError(`${name} has both adopter and every. Give one of them.`);
+  return { adopter: { ...ADDRESS, required: !isEvery }, every: EVERY };
+}
+
 /** Checks the shape of register options. `name` says where they were written. */
-export function checkOptions(name: string, options: unknown): asserts options is RegisterOptions {
+export function checkOptions(
+  name: string,
+  options: unknown,
+): asserts options is RegisterOptions | EveryOptions {
+  const adopter = adopterFields(name, options);
   if (!isRecord(options) || !("check" in options || "triggers" in options)) {
-    return checkFields(name, options, SOLIDITY_FIELDS);
+    return checkFields(name, options, { ...adopter, ...SOLIDITY_FIELDS });
   }
   if ("assertion" in options) {
     throw new CredibleError(
@@ -103,7 +129,7 @@ export function checkOptions(name: string, options: unknown): asserts options is
         "which registers its own triggers, or check and triggers.",
     );
   }
-  checkFields(name, options, CHECK_FIELDS);
+  checkFields(name, options, { ...adopter, ...CHECK_FIELDS });
   for (const [at, trigger] of ((options.triggers ?? []) as unknown[]).entries())
     checkTrigger(`${name}.triggers[${at}]`, trigger);
 }

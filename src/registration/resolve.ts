@@ -33,7 +33,7 @@ export async function resolveRegistration(
     return { registration: { ...check, gasLimit: BigInt(config.gasLimit) }, warnings: [] };
   }
   const assertion = await buildAssertion(
-    await resolveSource(options.assertion, options.args, project),
+    await resolveSource(options.assertion, options.args, project, adopter),
     rules,
   );
   const registration: Registration = {

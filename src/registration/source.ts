@@ -1,6 +1,6 @@
 import { AbiCoder, type Interface } from "ethers";
 
-import { type Hex, isHex } from "../chain/hex";
+import { type Address, type Hex, isHex } from "../chain/hex";
 import { CredibleError } from "../errors";
 import { allArtifacts, findArtifact } from "../project/artifacts";
 import type { AssertionSource } from "../project/options";
@@ -42,7 +42,11 @@ async function compiled(assertion: AssertionSource, project: Project): Promise<C
   };
 }
 
-async function encodeArguments({ name, abi }: Compiled, args: readonly unknown[]): Promise<Hex> {
+async function encodeArguments(
+  { name, abi }: Compiled,
+  args: readonly unknown[],
+  adopter?: Address,
+): Promise<Hex> {
   if (abi === undefined) {
     throw new CredibleError(
       "args need the assertion's ABI. Give { abi, bytecode }, or append the encoded arguments to the code.",
@@ -56,16 +60,18 @@ async function encodeArguments({ name, abi }: Compiled, args: readonly unknown[]
     );
   }
   try {
-    return AbiCoder.defaultAbiCoder().encode(inputs, await resolveValues(inputs, args));
+    return AbiCoder.defaultAbiCoder().encode(inputs, await resolveValues(inputs, args, adopter));
   } catch (cause) {
     throw new CredibleError(`${shape}, and args does not fit: ${briefly(cause)}`, { cause });
   }
 }
 
+/** @param adopter What "$adopter" stands for in `args`. */
 export async function resolveSource(
   assertion: AssertionSource,
   args: readonly unknown[] | undefined,
   project: Project,
+  adopter?: Address,
 ): Promise<Source> {
   const contract = await compiled(assertion, project);
   const { name, abi, bytecode } = contract;
@@ -86,6 +92,6 @@ export async function resolveSource(
   // Bare creation code may carry its arguments already.
   const complete =
     args === undefined && typeof assertion === "string" && assertion.startsWith("0x");
-  const encoded = complete ? "0x" : await encodeArguments(contract, args ?? []);
+  const encoded = complete ? "0x" : await encodeArguments(contract, args ?? [], adopter);
   return { name, abi, creationCode: bytecode + encoded.slice(2) };
 }

@@ -7,9 +7,11 @@ import type { VerdictStatus } from "../engine/verdict";
 import type { Project } from "../project/project";
 import { type CallNode, callTree } from "./call-tree";
 import { type AdopterChanges, adopterChanges } from "./changes";
+import { consoleLines } from "./contract-logs";
 import { decodeLog } from "./decode";
 import { Names, shortHex } from "./names";
 import { reportRun, type RunReport } from "./run-report";
+import { unguardedFunctions } from "./unguarded";
 
 /** Each one is run again to find its line, so only this many failed runs get one. */
 const MOST_DIAGNOSED = 20;
@@ -22,6 +24,10 @@ export interface Account {
   readonly changes: readonly AdopterChanges[];
   readonly events: readonly string[];
   readonly warnings: readonly string[];
+  /** The functions through which any other builder would include a violation. */
+  readonly unguarded?: readonly string[];
+  /** What the transaction's own contracts passed to `console.log`. */
+  readonly console?: readonly string[];
   /** The addresses behind the names. */
   readonly addresses: readonly { readonly name: string; readonly address: string }[];
 }
@@ -47,6 +53,7 @@ export async function accountOf(judgement: Judgement, project: Project): Promise
     ...names.accounts.keys(),
     ...trace.calls.map(({ frame }) => frame.codeAddress),
   ]);
+  const logged = consoleLines(trace.root);
   return {
     status,
     runs,
@@ -54,6 +61,8 @@ export async function accountOf(judgement: Judgement, project: Project): Promise
     changes: await adopterChanges(executed, names, project),
     events: trace.logs.map((log) => describeEvent(log, names)),
     warnings: verdictOf(judgement).warnings,
+    ...(judgement.unguarded && { unguarded: unguardedFunctions(judgement, names) }),
+    ...(logged.length > 0 && { console: logged }),
     addresses: [...addresses].map((address) => ({
       name: names.account(address),
       address: getAddress(address),

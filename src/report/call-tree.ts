@@ -9,6 +9,8 @@ import { decodeCall, decodeRevert } from "./decode";
 import { type Names, shortHex } from "./names";
 import { wrap } from "./text";
 
+const GWEI = 1_000_000_000n;
+
 /** A call or a creation, as JSON. Its text comes from the chain: escape it before showing it. */
 export interface CallNode {
   /** The id that assertions know it by. A creation has none, nor has a call that was undone. */
@@ -28,7 +30,9 @@ export interface CallNode {
   readonly children: readonly CallNode[];
 }
 
+/** Amounts under a gwei are easier to read in wei. */
 export function ether(wei: bigint): string {
+  if (wei !== 0n && wei > -GWEI && wei < GWEI) return `${wei} wei`;
   return `${formatEther(wei).replace(/\.0$/, "")} ETH`;
 }
 

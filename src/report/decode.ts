@@ -93,8 +93,12 @@ export function decodeRevert(catalog: Catalog, data: Hex, preferred: Preferred =
 }
 
 /** The function that the project knows under a selector. */
-export function functionFor(catalog: Catalog, selector: Hex): FunctionFragment | undefined {
-  for (const abi of catalog.candidates(selector, [])) {
+export function functionFor(
+  catalog: Catalog,
+  selector: Hex,
+  preferred: Preferred = [],
+): FunctionFragment | undefined {
+  for (const abi of catalog.candidates(selector, preferred)) {
     const fragment = functionOf(abi, selector);
     if (fragment) return fragment;
   }

@@ -5,6 +5,7 @@ import type { AdopterChanges } from "./changes";
 import type { ReportContext } from "./report-context";
 import { detail, runDetails, type RunReport } from "./run-report";
 import { counted, grouped, wrap } from "./text";
+import { describeUnguarded } from "./unguarded";
 
 function headline({ status, runs, calls }: Account): string {
   const failed = runs.filter(({ outcome }) => outcome !== "passed").length;
@@ -57,11 +58,13 @@ function addressLines({ addresses }: Account): string[] {
 export function drawAccount(account: Account): string {
   const sections: [title: string, lines: string[]][] = [
     ["Assertions", account.runs.flatMap(runLines)],
+    ["Other builders", account.unguarded ? item(describeUnguarded(account.unguarded)) : []],
     ["Calls", drawCallTree(account.calls, "  ")],
     ...account.changes.map((each): [string, string[]] => [
       `Changes to ${each.name}`,
       changeLines(each),
     ]),
+    ["console.log", (account.console ?? []).flatMap(item)],
     ["Events", account.events.flatMap(item)],
     ["Warnings", account.warnings.flatMap(item)],
     ["Addresses", addressLines(account)],

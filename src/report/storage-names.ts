@@ -1,5 +1,6 @@
 import { toAddress, toBigInt, toHex, toQuantity, toWordBytes } from "../chain/hex";
 import { keccak } from "../engine/evm/keccak";
+import { ADMIN_SLOT, BEACON_SLOT, IMPLEMENTATION_SLOT } from "../engine/proxies";
 import type { StorageLayout, StorageType, StorageVariable } from "./build-info";
 import { type Names, shortNumber } from "./names";
 
@@ -138,9 +139,9 @@ export class StorageNames {
 
 /** The slots of EIP-1967, which no layout shows. */
 const PROXY_SLOTS: ReadonlyMap<bigint, string> = new Map([
-  [0x360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbcn, "implementation"],
-  [0xb53127684a568b3173ae13b9f8a6016e243e63b6e8ee1178d6a717850b5d6103n, "admin"],
-  [0xa3f0ad74e5423aebfd80d3ef4346578335a9a72aeaee59ff6cb3582b35133d50n, "beacon"],
+  [IMPLEMENTATION_SLOT, "implementation"],
+  [ADMIN_SLOT, "admin"],
+  [BEACON_SLOT, "beacon"],
 ]);
 
 /** For a slot that no layout explains. */

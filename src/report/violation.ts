@@ -1,11 +1,15 @@
 import type { Judgement, Run } from "../engine/judge";
+import { consoleLines } from "./contract-logs";
 import { explain } from "./explain";
 import { Names } from "./names";
 import type { ReportContext } from "./report-context";
 import { reportRun, runDetails } from "./run-report";
-import { counted, failureLine, WIDTH } from "./text";
+import { counted, failureLine, WIDTH, wrap } from "./text";
+import { describeUnguarded, unguardedFunctions } from "./unguarded";
 
 const RUNS_SHOWN = 3;
+/** The last of what the transaction logged. The explanation has all of it. */
+const LOGS_SHOWN = 10;
 /** Mocha and the node's log indent what they are given. */
 const ERROR_WIDTH = WIDTH - 4;
 
@@ -30,6 +34,13 @@ async function describe(
     );
   if (failed.length > RUNS_SHOWN)
     lines.push(`and ${counted(failed.length - RUNS_SHOWN, "more failed run")}`);
+  if (judgement.unguarded)
+    lines.push(
+      ...wrap(describeUnguarded(unguardedFunctions(judgement, names)), "", "", ERROR_WIDTH),
+    );
+  const logged = consoleLines(judgement.trace.root);
+  for (const line of logged.slice(-LOGS_SHOWN))
+    lines.push(...wrap(line, "console.log: ", undefined, ERROR_WIDTH));
   return lines.join("\n");
 }
 

@@ -3,9 +3,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 
-import type { Registration } from "../engine/registration";
 import type { Verdict } from "../engine/verdict";
-import { type SummaryRow, Tally } from "./tally";
+import { type Note, type SummaryRow, Tally } from "./tally";
 
 /** Tells workers where to leave their rows: the collecting process's id, a colon, and a folder. */
 const SPOOL = "CREDIBLE_SUMMARY_SPOOL";
@@ -18,7 +17,7 @@ function spoolOfWorker(): string | undefined {
   return Number(parent) === process.ppid ? folder : undefined;
 }
 
-function note(rows: readonly SummaryRow[]): void {
+function note(rows: readonly Note[]): void {
   if (collecting) return rows.forEach((row) => collecting?.add(row));
   const spool = spoolOfWorker();
   if (spool === undefined || rows.length === 0) return;
@@ -27,24 +26,28 @@ function note(rows: readonly SummaryRow[]): void {
 }
 
 /** Gives each of a label's functions a row, so that one that never runs is seen. */
-export function noteFunctions(label: string, functions: readonly string[]): void {
-  note(functions.map((fn) => ({ label, fn, runs: 0, violations: 0 })));
+export function noteRegistration(registration: {
+  readonly label: string;
+  readonly triggers: readonly { readonly fn: string }[];
+  readonly every?: readonly string[];
+}): void {
+  const { label, triggers, every } = registration;
+  note(triggers.map(({ fn }) => ({ label, fn, runs: 0, violations: 0 })));
+  if (every) note([{ label, instances: [] }]);
 }
 
-export function noteRegistration({ label, assertion, bindings }: Registration): void {
-  noteFunctions(
-    label,
-    bindings.map(({ fn }) => assertion.functionName(fn)),
-  );
+export function noteInstances(instances: readonly { label: string; address: string }[]): void {
+  note(instances.map(({ label, address }) => ({ label, instances: [address] })));
 }
 
-export function noteVerdict({ runs }: Verdict): void {
+export function noteVerdict({ runs, unguarded }: Verdict): void {
   note(
     runs.map(({ label, fn, outcome, gasUsed, gasLimit }) => ({
       label,
       fn,
       runs: 1,
       violations: outcome === "passed" ? 0 : 1,
+      ...(unguarded && outcome !== "passed" && { unguarded }),
       ...(gasUsed > 0n && { gas: { highest: Number(gasUsed), limit: Number(gasLimit) } }),
     })),
   );
@@ -54,7 +57,7 @@ function addSpooled(tally: Tally, spool: string): void {
   for (const file of fs.readdirSync(spool)) {
     // What follows the last line break is empty, or was cut off when its worker was ended.
     const lines = fs.readFileSync(path.join(spool, file), "utf8").split("\n").slice(0, -1);
-    for (const line of lines) (JSON.parse(line) as SummaryRow[]).forEach((row) => tally.add(row));
+    for (const line of lines) (JSON.parse(line) as Note[]).forEach((row) => tally.add(row));
   }
 }
 

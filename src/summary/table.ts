@@ -18,19 +18,34 @@ function cellsOf({ runs, violations, gas }: SummaryRow): string[] {
   ];
 }
 
-function marksOf({ runs, violations, gas }: SummaryRow): string[] {
+function marksOf({ runs, violations, gas, instances, unguarded }: SummaryRow): string[] {
+  if (instances === 0 && runs === 0) return ["no instance"];
   if (runs === 0) return ["never ran"];
   const share = gas ? gas.highest / gas.limit : 0;
   return [
     ...(share > 1 ? ["over limit"] : share >= NEAR_LIMIT ? ["near limit"] : []),
     ...(violations === 0 ? ["never failed"] : []),
+    ...(unguarded ? ["unguarded"] : []),
   ];
 }
 
 function footnotes(rows: readonly SummaryRow[]): string[] {
-  const idle = rows.filter(({ runs }) => runs === 0).length;
+  const unmatched = new Set(
+    rows.filter(({ instances }) => instances === 0).map(({ label }) => label),
+  );
+  const unguarded = [...new Set(rows.flatMap((row) => row.unguarded ?? []))];
+  const idle = rows.filter(({ runs, instances }) => runs === 0 && instances !== 0).length;
   const untested = rows.filter(({ runs, violations }) => runs > 0 && violations === 0).length;
   return [
+    ...[...unmatched].map(
+      (label) =>
+        `${label} found no instance: no test deployed or called a contract that its every names.`,
+    ),
+    ...(unguarded.length > 0
+      ? [
+          `Any other builder would include a violation: no block guard stops ${unguarded.join(", ")}.`,
+        ]
+      : []),
     ...(idle > 0
       ? [
           `${counted(idle, "function")} never ran: check the triggers, or add a test that fires them.`,
@@ -54,11 +69,12 @@ export function drawSummary(rows: readonly SummaryRow[], colors: Colors = picoco
   const markColumn = WIDTH - "never failed".length;
   const nameWidth = markColumn - GAP.length - figures(HEADINGS).length;
   const paint = (mark: string): string =>
-    /never ran|over/.test(mark) ? colors.red(mark) : colors.yellow(mark);
+    /never ran|over|no instance|unguarded/.test(mark) ? colors.red(mark) : colors.yellow(mark);
 
   const lines = [colors.bold("Credible assertions".padEnd(nameWidth) + figures(HEADINGS))];
   rows.forEach((row, at) => {
-    if (row.label !== rows[at - 1]?.label) lines.push(...wrap(row.label, GAP));
+    const count = row.instances === undefined ? "" : ` (${counted(row.instances, "instance")})`;
+    if (row.label !== rows[at - 1]?.label) lines.push(...wrap(row.label + count, GAP));
     const name = `${GAP}${GAP}${printable(row.fn)}`;
     const fits = name.length <= nameWidth;
     if (!fits) lines.push(...wrap(row.fn, GAP + GAP));

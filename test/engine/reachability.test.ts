@@ -26,11 +26,18 @@ describe("the proof that a transaction reaches no assertion", () => {
     });
   }
 
-  const quiet = (adopter: string, trigger: object, level = 0) =>
-    firesNothing("sender", "target", {
+  const party = (address: string, code = "") => ({ address, code: toBytes(`0x${code}`) });
+  const quiet = (adopter: string, trigger: object, level = 0, code = "") =>
+    firesNothing(party("sender"), party("target", code), {
       registrations: [{ adopter, bindings: [{ trigger }] }],
       anomalyLevels: new Map([["watched", level]]),
     } as never);
+
+  it("fails when the target may be a beacon", () => {
+    expect(
+      ["635c60da1b", "635c60da1c"].map((code) => quiet("adopter", { type: "call" }, 0, code)),
+    ).to.deep.equal([false, true]);
+  });
 
   it("fails when either end is an adopter", () => {
     expect(

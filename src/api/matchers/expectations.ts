@@ -36,7 +36,7 @@ function contractsOf({ registrations }: Outcome, { label, adopter, fn }: Verdict
   const inForce = registrations.filter(
     (each) =>
       each.label === label &&
-      each.adopter.toLowerCase() === adopter.toLowerCase() &&
+      (each.every !== undefined || each.adopter.toLowerCase() === adopter.toLowerCase()) &&
       each.triggers.some((trigger) => trigger.fn === fn),
   );
   if (inForce.length > 0) return inForce.map(({ assertion }) => assertion);

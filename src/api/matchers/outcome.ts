@@ -1,4 +1,4 @@
-import type { Guard, RegistrationInfo } from "../../enforcer/guard";
+import type { Controller, RegistrationInfo } from "../../enforcer/controller";
 import type { Verdict } from "../../engine/verdict";
 import { CredibleError } from "../../errors";
 import { isRecord, show } from "../../registration/fields";
@@ -20,16 +20,20 @@ function isVerdict(value: unknown): value is Verdict {
   return isRecord(value) && typeof value.status === "string" && Array.isArray(value.runs);
 }
 
-async function guardOf(subject?: Verdict | string): Promise<Guard> {
+async function controllerOf(subject?: Verdict | string): Promise<Controller> {
   const network = sightings.networkOf(subject);
-  if (network) return network.guard();
+  if (network) return network.controller();
   throw new CredibleError(
     "No network of this process runs hardhat-credible. Add the plugin to the Hardhat config.",
   );
 }
 
-async function outcome(guard: Guard, verdict?: Verdict, reverted?: string): Promise<Outcome> {
-  const registrations = await guard.list();
+async function outcome(
+  controller: Controller,
+  verdict?: Verdict,
+  reverted?: string,
+): Promise<Outcome> {
+  const registrations = await controller.list();
   for (const { label, assertion, triggers } of registrations)
     sightings.name(
       label,
@@ -41,12 +45,12 @@ async function outcome(guard: Guard, verdict?: Verdict, reverted?: string): Prom
     reverted:
       reverted ?? (verdict?.status === "reverted" ? 'its verdict is "reverted"' : undefined),
     registrations,
-    explain: async () => (verdict ? guard.explain(verdict).catch(() => "") : ""),
+    explain: async () => (verdict ? controller.explain(verdict).catch(() => "") : ""),
   };
 }
 
 async function ofVerdict(verdict: Verdict): Promise<Outcome> {
-  return outcome(await guardOf(verdict), verdict);
+  return outcome(await controllerOf(verdict), verdict);
 }
 
 /** ethers and viem wrap the provider's error in their own. */
@@ -67,10 +71,10 @@ async function ofRejection(error: unknown): Promise<Outcome> {
   const carried = causes.map(({ verdict }) => verdict).find(isVerdict);
   if (carried) return ofVerdict(carried);
 
-  const guard = await guardOf();
+  const controller = await controllerOf();
   const text = causes.map(({ message }) => `${String(message)}\n`).join("");
   // From a node only the message arrives, and its first line names the run that failed.
-  const latest = await guard.verdict();
+  const latest = await controller.verdict();
   const remote = [...(latest ? [latest] : []), ...sightings.remoteViolations].findLast(
     ({ runs }) => {
       const failed = runs.find((run) => run.outcome !== "passed");
@@ -81,7 +85,7 @@ async function ofRejection(error: unknown): Promise<Outcome> {
 
   const revert = REVERT.exec(text);
   if (revert && !causes.some((cause) => cause instanceof CredibleError))
-    return outcome(guard, undefined, revert[0]);
+    return outcome(controller, undefined, revert[0]);
   throw error;
 }
 
@@ -106,6 +110,6 @@ export async function outcomeOf(subject: unknown): Promise<Outcome> {
   }
   if (isVerdict(value)) return ofVerdict(value);
   const hash = hashOf(value);
-  const guard = await guardOf(hash);
-  return outcome(guard, await guard.verdict(hash));
+  const controller = await controllerOf(hash);
+  return outcome(controller, await controller.verdict(hash));
 }

@@ -22,15 +22,15 @@ class Sightings {
   watch(enforcer: Enforcer): void {
     const network = new WeakRef(enforcer);
     this.networks = [...this.networks.filter((other) => other.deref()), network];
-    enforcer.court.on("registered", ({ label, assertion, bindings }) =>
+    enforcer.events.on("registered", ({ label, assertion, triggers }) =>
       this.name(
         label,
-        assertion.name,
-        bindings.map(({ fn }) => assertion.functionName(fn)),
+        assertion,
+        triggers.map(({ fn }) => fn),
       ),
     );
-    enforcer.court.on("simulated", (verdict) => this.judges.set(verdict, network));
-    enforcer.court.on("verdict", (verdict, judgement) => {
+    enforcer.events.on("simulated", (verdict) => this.judges.set(verdict, network));
+    enforcer.events.on("verdict", (verdict, judgement) => {
       this.judges.set(verdict, network);
       if (judgement !== undefined || verdict.status !== "violated") return;
       if (this.remoteViolations.push(verdict) > MOST_REJECTIONS) this.remoteViolations.shift();

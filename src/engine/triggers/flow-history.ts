@@ -2,26 +2,27 @@ import { type Address, toBigInt } from "../../chain/hex";
 import type { Registration } from "../registration";
 import type { ExecutedTransaction } from "../executed-transaction";
 import { balanceOfCall, staticCall } from "../static-call";
-import { START } from "../trace/trace";
+import { type Mark, START } from "../trace/trace";
 import type { Transfer } from "../trace/transfers";
 import { type Bucket, bucketsWithin } from "./flow-window";
 
 const BALANCE_READ_GAS = 3_000_000n;
 
-/** Zero when the token does not answer, which makes any net flow a breach. */
-async function balanceBefore(
+/** Nothing when the token does not answer. */
+export async function tokenBalance(
   executed: ExecutedTransaction,
+  at: Mark,
   token: Address,
   adopter: Address,
-): Promise<bigint> {
+): Promise<bigint | undefined> {
   const call = {
     from: adopter,
     to: token,
     data: balanceOfCall(adopter),
     gasLimit: BALANCE_READ_GAS,
   };
-  const { error, output } = await staticCall(call, executed, executed.index.stateAt(START));
-  return error === undefined && output.length >= 32 ? toBigInt(output.subarray(0, 32)) : 0n;
+  const { error, output } = await staticCall(call, executed, executed.index.stateAt(at));
+  return error === undefined && output.length >= 32 ? toBigInt(output.subarray(0, 32)) : undefined;
 }
 
 function longestWindows({ bindings }: Registration): Map<Address, bigint> {
@@ -67,7 +68,9 @@ export async function advanceFlows(
       timestamp,
       inflow: inflow + (current?.inflow ?? 0n),
       outflow: outflow + (current?.outflow ?? 0n),
-      openingBalance: current?.openingBalance ?? (await balanceBefore(executed, token, adopter)),
+      // Zero for a token that does not answer, which makes any net flow a breach.
+      openingBalance:
+        current?.openingBalance ?? (await tokenBalance(executed, START, token, adopter)) ?? 0n,
     });
     advanced.set(token, buckets);
   }

@@ -9,13 +9,14 @@ import { createCredible } from "../../api/credible";
 import type { VerdictListeners } from "../../api/enforcer";
 import { connectionOf, type Session } from "../../api/session";
 import type { Credible } from "../../api/types";
+import type { Rpc } from "../../chain/rpc";
 import type { Enforcer } from "../../enforcer/enforcer";
-import type { EnforcerSetup } from "../../enforcer/network";
+import type { EnforcerSetup } from "../../enforcer/setup";
 import { CredibleError } from "../../errors";
 import type { TaskContext } from "../../project/context";
 import { completeFrom, localSettingsOf } from "./network-config";
 import { projectOf } from "./project";
-import { findEnforcer, GuardedProvider } from "./provider";
+import { EnforcingProvider, findEnforcer, intercept } from "./provider";
 
 const hosts = new WeakMap<HardhatConfig, Host>();
 
@@ -24,6 +25,8 @@ export class Host {
   readonly context: TaskContext;
   readonly credible: Credible;
   private readonly listeners: VerdictListeners = new Set();
+  /** The providers that we have been put into, or that have our wrapper inside. */
+  private readonly hooked = new WeakSet<object>();
 
   private constructor(private readonly hre: HardhatRuntimeEnvironment) {
     const session: Session = {
@@ -34,6 +37,7 @@ export class Host {
         return hre.network.provider;
       },
       enforcer: () => enforcerOf(hre.network.provider),
+      checkClients: () => this.checkEthers(),
     };
     this.context = {
       project: projectOf(hre),
@@ -49,14 +53,15 @@ export class Host {
     hosts.set(hre.config, host);
     hre.credible = host.credible;
 
-    // solidity-coverage and others swap in a provider that was built without any plugin's wrappers.
+    // solidity-coverage, hardhat-switch-network and others swap in a provider that was built without
+    // any plugin's wrappers.
     let { provider } = hre.network;
+    host.hooked.add(provider);
     Object.defineProperty(hre.network, "provider", {
       enumerable: true,
       configurable: true,
       get: () => provider,
-      set: (replacement: EthereumProvider) =>
-        void (provider = host.guardFromAbove(replacement, () => hre.network.name)),
+      set: (replacement: EthereumProvider) => host.hookInto((provider = replacement)),
     });
   }
 
@@ -70,28 +75,54 @@ export class Host {
   }
 
   /** For a provider beneath Hardhat's sender, gas and signing wrappers. */
-  guard(provider: EIP1193Provider, networkName: string): EIP1193Provider {
-    return new GuardedProvider(provider, () => this.enforcerFor(provider, networkName));
+  wrap(provider: EIP1193Provider, networkName: string): EIP1193Provider {
+    return new EnforcingProvider(provider, () => this.enforcerFor(provider, networkName));
   }
 
-  /** For a finished provider, which may or may not have our wrapper inside. */
-  guardFromAbove(provider: EthereumProvider, networkName: () => string): EthereumProvider {
-    if (provider instanceof GuardedProvider) return provider;
-    return new GuardedProvider(provider, async () => {
-      if (await findEnforcer(provider)) return undefined;
-      const config = this.hre.config.networks[networkName()] ?? this.hre.network.config;
-      return this.enforcerFor(provider, networkName(), completeFrom(provider, config));
+  /**
+   * For a finished provider, which may or may not have our wrapper inside. It is changed in place,
+   * since whoever made it may hand it to ethers or web3 directly.
+   * @param networkName By default, that of `hre.network`.
+   */
+  hookInto(provider: EthereumProvider, networkName?: string): void {
+    if (this.hooked.has(provider)) return;
+    this.hooked.add(provider);
+    const nameWhenSet = networkName ?? this.hre.network.name;
+    intercept(provider, async (original) => {
+      if (await findEnforcer(original)) return undefined;
+      // Some plugins set the name before the provider, and some after.
+      const isCurrent = this.hre.network.provider === provider;
+      const name = networkName ?? (isCurrent ? this.hre.network.name : nameWhenSet);
+      const config = this.hre.config.networks[name] ?? this.hre.network.config;
+      return this.enforcerFor(original, name, completeFrom(original, config));
     });
   }
 
+  /** `hre.ethers` keeps the provider that it was last given, which need not be the network's. */
+  private async checkEthers(): Promise<void> {
+    const { ethers, network } = this.hre as HardhatRuntimeEnvironment & {
+      ethers?: { provider?: Pick<EthereumProvider, "send"> };
+    };
+    const provider = ethers?.provider;
+    if (provider === undefined) return;
+    const ofEthers = await findEnforcer({
+      request: ({ method, params }) => provider.send(method, params as unknown[]),
+    });
+    if (ofEthers === (await enforcerOf(network.provider))) return;
+    throw new CredibleError(
+      `hre.ethers does not send through the provider of the network "${network.name}", so its ` +
+        "transactions would not be judged, and nothing was registered. Another plugin has replaced " +
+        "one of the two. Remove that plugin, or give hre.ethers a provider made from hre.network.provider.",
+    );
+  }
+
   private async enforcerFor(
-    upstream: EIP1193Provider,
+    upstream: Rpc,
     networkName: string,
     complete?: EnforcerSetup["complete"],
   ): Promise<Enforcer> {
     const { createEnforcer } = await import("../../api/enforcer");
-    const local =
-      networkName === "hardhat" ? localSettingsOf(this.hre.config.networks.hardhat) : undefined;
+    const local = networkName === "hardhat" ? localSettingsOf(this.hre.config) : undefined;
     const { project, config } = this.context;
     return createEnforcer({ upstream, local, complete, project, config }, this.listeners);
   }

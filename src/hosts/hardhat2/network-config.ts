@@ -1,9 +1,23 @@
-import type { EIP1193Provider, HardhatNetworkConfig, NetworkConfig } from "hardhat/types";
+import type { HardhatConfig, NetworkConfig } from "hardhat/types";
 
 import { toQuantity } from "../../chain/hex";
-import type { LocalSettings, SendFields } from "../../enforcer/network";
+import type { Rpc } from "../../chain/rpc";
+import type { LocalSettings, SendFields } from "../../enforcer/setup";
 
-export function localSettingsOf(config: HardhatNetworkConfig): LocalSettings {
+const SMOCK = "@defi-wonderland/smock";
+
+/** smock is no configured plugin: any test file may import it at any time. */
+function smockDetector(root: string): LocalSettings["mockingPlugin"] {
+  try {
+    const entry = require.resolve(SMOCK, { paths: [root] });
+    return () => (entry in require.cache ? SMOCK : undefined);
+  } catch {
+    return undefined;
+  }
+}
+
+export function localSettingsOf({ networks, paths }: HardhatConfig): LocalSettings {
+  const config = networks.hardhat;
   return {
     hardfork: config.hardfork,
     unlimitedCodeSize: config.allowUnlimitedContractSize,
@@ -12,12 +26,13 @@ export function localSettingsOf(config: HardhatNetworkConfig): LocalSettings {
     interval: config.mining.interval,
     logging: config.loggingEnabled,
     throwsOnFailure: config.throwOnTransactionFailures,
+    mockingPlugin: smockDetector(paths.root),
   };
 }
 
 /** For a hook above Hardhat's wrappers: fills in what they would take from the network's config. */
 export function completeFrom(
-  provider: EIP1193Provider,
+  provider: Rpc,
   config: NetworkConfig,
 ): (fields: SendFields) => Promise<SendFields> {
   return async (given) => {

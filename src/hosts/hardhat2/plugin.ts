@@ -21,4 +21,4 @@ extendConfig((config, userConfig) => {
 
 extendEnvironment((hre) => Host.install(hre));
 
-extendProvider((provider, config, networkName) => Host.of(config).guard(provider, networkName));
+extendProvider((provider, config, networkName) => Host.of(config).wrap(provider, networkName));

@@ -7,8 +7,9 @@ import type {
   RequestArguments,
 } from "hardhat/types";
 
+import type { Rpc } from "../../chain/rpc";
 import type { Enforcer } from "../../enforcer/enforcer";
-import { isSend } from "../../enforcer/methods";
+import { isSend } from "../../enforcer/rpc-methods";
 import { pointAtSender } from "../sender-stack";
 
 /**
@@ -17,7 +18,7 @@ import { pointAtSender } from "../sender-stack";
  */
 const FIND = "credible_findEnforcer";
 
-export async function findEnforcer(provider: EIP1193Provider): Promise<Enforcer | undefined> {
+export async function findEnforcer(provider: Rpc): Promise<Enforcer | undefined> {
   let found: Enforcer | undefined;
   try {
     await provider.request({ method: FIND, params: [(enforcer: Enforcer) => (found = enforcer)] });
@@ -38,7 +39,7 @@ async function send(enforcer: Enforcer, request: RequestArguments): Promise<unkn
 }
 
 /** Puts an enforcer in front of a provider; or nothing, if `open` finds that it has one already. */
-export class GuardedProvider extends ProviderWrapper implements EthereumProvider {
+export class EnforcingProvider extends ProviderWrapper implements EthereumProvider {
   private opening?: Promise<Enforcer | undefined>;
   private enforcer?: Enforcer;
 
@@ -84,4 +85,20 @@ export class GuardedProvider extends ProviderWrapper implements EthereumProvider
     (receive as (enforcer: Enforcer) => void)(enforcer);
     return Promise.resolve(true);
   }
+}
+
+/**
+ * Puts an enforcer into a provider that others hold already, by replacing its three ways of sending.
+ * @param open Is given the provider as it was.
+ */
+export function intercept(
+  provider: EthereumProvider,
+  open: (original: Rpc) => Promise<Enforcer | undefined>,
+): void {
+  const request = provider.request.bind(provider);
+  const original = Object.create(provider, { request: { value: request } }) as EIP1193Provider;
+  const enforcing = new EnforcingProvider(original, () => open(original));
+  // A provider that refuses this keeps no enforcer, so that `register` fails on it.
+  for (const method of ["request", "send", "sendAsync"] as const)
+    Reflect.set(provider, method, enforcing[method].bind(enforcing));
 }

@@ -1,18 +1,18 @@
 import { createCredible } from "../../api/credible.js";
 import type { Session } from "../../api/session.js";
 import { commandsOf } from "./commands.mjs";
-import type { ConnectionGuard } from "./connection-guard.mjs";
+import type { ConnectionHook } from "./connection-hook.mjs";
 import type { Host } from "./host.mjs";
 import type { ConnectionCredible } from "./types.mjs";
 
-export function connectionCredible(host: Host, guard: ConnectionGuard): ConnectionCredible {
-  const session: Session = { ...guard.session, enforcer: async () => guard.judging() };
-  const credible = createCredible(session, host.contextOn(guard), guard.listeners);
+export function connectionCredible(host: Host, hook: ConnectionHook): ConnectionCredible {
+  const session: Session = { ...hook.session, enforcer: async () => hook.judging() };
+  const credible = createCredible(session, host.contextOn(hook), hook.listeners);
   return {
     ...credible,
-    ...commandsOf(host, guard),
+    ...commandsOf(host, hook),
     register(options) {
-      host.noteRegistration(guard);
+      host.noteRegistration(hook);
       return credible.register(options);
     },
   };

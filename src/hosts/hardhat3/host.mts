@@ -4,7 +4,7 @@ import type { NetworkConnection } from "hardhat/types/network";
 
 import type { TaskContext } from "../../project/context.js";
 import type { Project } from "../../project/project.js";
-import type { ConnectionGuard } from "./connection-guard.mjs";
+import type { ConnectionHook } from "./connection-hook.mjs";
 import { projectOf } from "./project.mjs";
 import { runtimeCredible } from "./runtime-credible.mjs";
 
@@ -12,14 +12,14 @@ const hosts = new WeakMap<HookContext["config"], Host>();
 
 /** A connection, and when something last happened to it. */
 interface Stamped {
-  readonly guard: ConnectionGuard;
+  readonly hook: ConnectionHook;
   readonly at: number;
 }
 
 /** The plugin's part of one Hardhat runtime environment. Every command loads it, so it loads little. */
 export class Host {
   readonly project: Project;
-  readonly assertionSet = new WeakMap<NetworkConnection<string>, ConnectionGuard>();
+  readonly connectionHooks = new WeakMap<NetworkConnection<string>, ConnectionHook>();
   /** Set in a node: it runs on while other processes compile the project. */
   outlivesBuilds = false;
   private clock = 0;
@@ -41,39 +41,39 @@ export class Host {
     return hosts.get(config)!;
   }
 
-  noteOpening(guard: ConnectionGuard): void {
-    this.opened = { guard, at: ++this.clock };
+  noteOpening(hook: ConnectionHook): void {
+    this.opened = { hook, at: ++this.clock };
   }
 
-  noteRegistration(guard: ConnectionGuard): void {
-    this.registeredOn = { guard, at: ++this.clock };
+  noteRegistration(hook: ConnectionHook): void {
+    this.registeredOn = { hook, at: ++this.clock };
   }
 
   /** A context that stays with one connection: by default the shared one of `--network`. */
-  contextOn(guard?: ConnectionGuard): TaskContext {
-    return this.contextOf(() => guard);
+  contextOn(hook?: ConnectionHook): TaskContext {
+    return this.contextOf(() => hook);
   }
 
   /**
    * A context for work that runs a user's set-up, which opens a connection of its own. It moves to
    * the one that has since been registered on or, failing that, opened.
    */
-  newContext(start?: ConnectionGuard): TaskContext {
+  newContext(start?: ConnectionHook): TaskContext {
     const began = this.clock;
-    const since = (stamped?: Stamped): ConnectionGuard | undefined =>
-      stamped && stamped.at > began ? stamped.guard : undefined;
+    const since = (stamped?: Stamped): ConnectionHook | undefined =>
+      stamped && stamped.at > began ? stamped.hook : undefined;
     return this.contextOf(() => since(this.registeredOn) ?? since(this.opened) ?? start);
   }
 
-  private contextOf(choose: () => ConnectionGuard | undefined): TaskContext {
+  private contextOf(choose: () => ConnectionHook | undefined): TaskContext {
     const { hre, project } = this;
     return {
       project,
       config: hre.config.credible,
       hre,
       connect: async () => {
-        const guard = choose() ?? this.assertionSet.get(await hre.network.getOrCreate())!;
-        return (await import("../../api/session.js")).connectionOf(guard.session);
+        const hook = choose() ?? this.connectionHooks.get(await hre.network.getOrCreate())!;
+        return (await import("../../api/session.js")).connectionOf(hook.session);
       },
     };
   }

@@ -15,6 +15,8 @@ const REFUSALS: Readonly<Record<OnConnection, "rejects" | "throws">> = {
   clear: "rejects",
   setMode: "rejects",
   setAnomalyLevel: "rejects",
+  registry: "rejects",
+  setBuilder: "rejects",
   simulate: "rejects",
   verdict: "rejects",
   lastVerdict: "rejects",

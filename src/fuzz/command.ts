@@ -4,7 +4,7 @@ import type { TaskAction, TaskArguments } from "../project/task";
 import { checkField } from "../registration/fields";
 import { fuzz } from "./fuzz";
 import { NUMBERS } from "./options";
-import { ProgressDisplay } from "./report/progress";
+import { ProgressDisplay } from "./report/progress-bar";
 
 const EXIT_STATUS = { passed: 0, interrupted: 1, violated: 2 } as const;
 

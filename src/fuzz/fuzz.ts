@@ -2,25 +2,25 @@ import { randomInt } from "node:crypto";
 
 import { CredibleError, messageOf } from "../errors";
 import type { TaskContext } from "../project/context";
-import { Budget } from "./budget";
+import { Budget } from "./search/budget";
 import { checkFuzzOptions, DEFAULTS, HIGHEST_SEED } from "./options";
 import { replay } from "./replay";
-import { reportOf } from "./report/report";
-import { HintError } from "./run/hints";
-import { play } from "./run/play";
-import { stepsOf } from "./run/sequence";
-import { Tally } from "./run/tally";
-import { leafCount, MOST_LEAVES } from "./search/arguments";
+import { reportOf } from "./report/text-report";
+import { HintError } from "./execution/apply-hints";
+import { runSteps } from "./execution/run-steps";
+import { stepsOf } from "./execution/sequence";
+import { Statistics } from "./report/statistics";
+import { leafCount, MOST_LEAVES } from "./search/generate-arguments";
 import { search } from "./search/search";
 import { shrink } from "./search/shrink";
-import { type Session, withSession } from "./session";
-import { type Action, titleOf } from "./setup/actions";
-import type { Arena } from "./setup/arena";
+import { type Campaign, withCampaign } from "./setup/run-setup";
+import { type Action, titleOf } from "./setup/target-functions";
+import type { ResolvedSetup } from "./setup/resolve-setup";
 import type { FuzzOptions, FuzzResult, FuzzViolation } from "./types";
-import { saveCase, violationOf } from "./violation";
+import { saveCase, violationOf } from "./report/violation";
 
-function callable(arena: Arena, warnings: string[]): Action[] {
-  const actions = arena.actions.filter((action) => {
+function callable(setup: ResolvedSetup, warnings: string[]): Action[] {
+  const actions = setup.actions.filter((action) => {
     if (action.hint.weight === 0) return false;
     if (leafCount(action.inputs) <= MOST_LEAVES) return true;
     warnings.push(`${titleOf(action)} is left out: it takes more than ${MOST_LEAVES} values.`);
@@ -32,20 +32,24 @@ function callable(arena: Arena, warnings: string[]): Action[] {
   );
 }
 
-async function hunt(session: Session, options: FuzzOptions, seed: number): Promise<FuzzResult> {
-  const { simulator, arena, setupFile } = session;
+async function searchAndReport(
+  campaign: Campaign,
+  options: FuzzOptions,
+  seed: number,
+): Promise<FuzzResult> {
+  const { chain, setup, setupFile } = campaign;
   const { depth = DEFAULTS.depth, out } = options;
   const warnings: string[] = [];
-  const actions = callable(arena, warnings);
-  const tally = new Tally(actions, simulator);
-  const budget = new Budget(options, tally);
-  const found = await search({ simulator, arena, actions, tally, budget, seed, depth });
+  const actions = callable(setup, warnings);
+  const statistics = new Statistics(actions, chain);
+  const budget = new Budget(options, statistics);
+  const found = await search({ chain, setup, actions, statistics, budget, seed, depth });
   const { runs, seconds, interrupted } = budget;
 
   let violation: FuzzViolation | undefined;
   if (found) {
-    const finding = await shrink(found, simulator, arena, budget);
-    if (!(await play(simulator, stepsOf(finding), { askHints: false }))) {
+    const finding = await shrink(found, chain, setup, budget);
+    if (!(await runSteps(chain, stepsOf(finding), { askHints: false }))) {
       warnings.push(
         "The violation did not come back when its steps were repeated. A check must depend only on " +
           "the chain and on history, not on variables of its own, the date or Math.random.",
@@ -53,19 +57,19 @@ async function hunt(session: Session, options: FuzzOptions, seed: number): Promi
     }
     let caseFile: string | undefined;
     try {
-      if (out !== false) caseFile = await saveCase(finding, session, seed, out);
+      if (out !== false) caseFile = await saveCase(finding, campaign, seed, out);
     } catch (error) {
       warnings.push(`The case is not saved. ${messageOf(error)}`);
     }
-    violation = await violationOf(finding, session, caseFile);
+    violation = await violationOf(finding, campaign, caseFile);
   }
-  warnings.push(...tally.blindSpots(arena, found !== undefined));
+  warnings.push(...statistics.untested(setup, found !== undefined));
 
   const result = {
     status: found ? "violated" : interrupted ? "interrupted" : "passed",
-    ...{ seed, runs, seconds, transactions: tally.transactions, violation },
-    ...{ functions: tally.functions, assertions: tally.assertions },
-    warnings: [...warnings, ...tally.runWarnings],
+    ...{ seed, runs, seconds, transactions: statistics.transactions, violation },
+    ...{ functions: statistics.functions, assertions: statistics.assertions },
+    warnings: [...warnings, ...statistics.runWarnings],
   } satisfies Omit<FuzzResult, "report">;
   const foundLength = found && stepsOf(found).length;
   return { ...result, report: reportOf(result, { isReplay: false, foundLength, setupFile }) };
@@ -76,7 +80,9 @@ export async function fuzz(options: FuzzOptions, context: TaskContext): Promise<
   if (options.replay !== undefined) return replay(options, context);
   const { setup, txGas = DEFAULTS.txGas, seed = randomInt(HIGHEST_SEED) } = options;
   try {
-    return await withSession(setup, txGas, context, (session) => hunt(session, options, seed));
+    return await withCampaign(setup, txGas, context, (campaign) =>
+      searchAndReport(campaign, options, seed),
+    );
   } catch (error) {
     if (!(error instanceof HintError)) throw error;
     throw new CredibleError(`${error.message}\nSeed: ${seed}`, { cause: error.cause });

@@ -1,7 +1,7 @@
 import { type Hex } from "../chain/hex";
-import type { Action } from "./setup/actions";
-import type { Party } from "./setup/parties";
-import { atTime, type Value } from "./value";
+import type { Action } from "./setup/target-functions";
+import type { NamedAccount } from "./setup/targets-and-senders";
+import { atTime, type Value } from "./abi-value";
 
 export interface Inputs {
   readonly args: readonly Value[];
@@ -11,7 +11,7 @@ export interface Inputs {
 export interface Call extends Inputs {
   readonly kind: "call";
   readonly action: Action;
-  readonly sender: Party;
+  readonly sender: NamedAccount;
   /** What the action's hint was shown. With it, the hint can be asked again in another state. */
   readonly drawn?: Inputs & { readonly seed: number };
 }

@@ -31,7 +31,7 @@ export interface FuzzCall {
   readonly random: FuzzRandom;
 }
 
-/** Steers one function. What a hint reads from the chain is the state that the call will meet. */
+/** Guides the calls of one function. What a hint reads from the chain is the state that the call will meet. */
 export interface FuzzHint {
   /** How often it is called, where others have 1. Zero leaves it out. */
   weight?: number;

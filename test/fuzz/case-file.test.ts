@@ -7,9 +7,9 @@ import { Interface } from "ethers";
 import fc from "fast-check";
 
 import { CredibleError } from "../../src/errors";
-import { formatCase, parseCase, readCase } from "../../src/fuzz/case/file";
-import { restoreSteps, saveStep } from "../../src/fuzz/case/steps";
-import { actionsOf } from "../../src/fuzz/setup/actions";
+import { formatCase, parseCase, readCase } from "../../src/fuzz/case-file/format";
+import { restoreSteps, saveStep } from "../../src/fuzz/case-file/saved-steps";
+import { actionsOf } from "../../src/fuzz/setup/target-functions";
 import { type Call, calldataOf } from "../../src/fuzz/step";
 import { Catalog } from "../../src/report/catalog";
 
@@ -17,15 +17,15 @@ const START = 1_800_000_000n;
 const abi = new Interface([
   "function fill((address maker, int8[] deltas, string memo), bytes2[2], bool, bytes, uint32) payable",
 ]);
-const party = (name, byte) => ({
+const account = (name, byte) => ({
   name,
   address: `0x${byte.repeat(20)}`,
   given: {},
   expression: "",
 });
-const targets = [{ ...party("book", "bb"), abi }];
-const senders = [party("alice", "aa")];
-const arena = { targets, senders, actions: actionsOf(targets, {}), catalog: new Catalog([]) };
+const targets = [{ ...account("book", "bb"), abi }];
+const senders = [account("alice", "aa")];
+const setup = { targets, senders, actions: actionsOf(targets, {}), catalog: new Catalog([]) };
 
 const ARGS = [["alice", ["-128", "127"], "é\n"], ["0x0001", "0xffff"], true, "0x", "start+60"];
 const CASE = {
@@ -48,7 +48,7 @@ const CASE = {
 };
 
 const read = (text: string) =>
-  restoreSteps(parseCase(text, "case.json").steps, arena, START, "case.json");
+  restoreSteps(parseCase(text, "case.json").steps, setup, START, "case.json");
 
 /** The case as text, with what is at a path replaced, or removed by `undefined`. */
 function edited(place: (string | number)[], value: unknown): string {
@@ -78,7 +78,7 @@ describe("a case file", () => {
     expect(calldataOf(steps[1] as Call, START)).to.equal(abi.encodeFunctionData("fill", args));
     const written = formatCase({
       ...(CASE as any),
-      steps: steps.map((step) => saveStep(step, arena)),
+      steps: steps.map((step) => saveStep(step, setup)),
     });
     expect(JSON.parse(written)).to.deep.equal(CASE);
   });

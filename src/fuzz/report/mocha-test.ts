@@ -2,20 +2,20 @@ import { getAddress, type ParamType } from "ethers";
 
 import { toQuantity } from "../../chain/hex";
 import { isRecord } from "../../registration/fields";
-import { type Arena, partyAt } from "../setup/arena";
-import type { Party } from "../setup/parties";
+import { type ResolvedSetup, accountAt } from "../setup/resolve-setup";
+import type { NamedAccount } from "../setup/targets-and-senders";
 import { blocksIn, type Call, calldataOf, type Step } from "../step";
-import { fold, type Leaf, leavesOf, Moment } from "../value";
-import { describeStep, quoted } from "./steps";
+import { fold, type Leaf, leavesOf, RelativeTime } from "../abi-value";
+import { describeStep, quoted } from "./describe-step";
 
 export interface TestPlan {
   readonly steps: readonly Step[];
-  readonly arena: Arena;
+  readonly setup: ResolvedSetup;
   readonly violates: { readonly label: string; readonly fn: string };
   /** The timestamp of the set-up's last block. */
   readonly start: bigint;
   /** Senders who could not pay for gas. */
-  readonly penniless: readonly Party[];
+  readonly unfunded: readonly NamedAccount[];
   /** From the tests' folder, when the set-up is a file. */
   readonly setupPath?: string;
   /** From the project's root, when the case is saved. */
@@ -26,14 +26,14 @@ export interface TestPlan {
 
 const DECADE = 3650n * 86_400n;
 
-function has({ given }: Party, method: string): boolean {
+function has({ given }: NamedAccount, method: string): boolean {
   return isRecord(given) && typeof given[method] === "function";
 }
 
 /** Writes calls through the set-up's own ethers contracts, or else as plain JSON-RPC. */
 class TestWriter {
   private readonly calls: Call[];
-  private readonly senders: Party[];
+  private readonly senders: NamedAccount[];
   private readonly usesEthers: boolean;
 
   constructor(private readonly plan: TestPlan) {
@@ -50,10 +50,10 @@ class TestWriter {
       ...steps.slice(0, -1).flatMap((step) => this.statement(step)),
       ...this.ending(this.calls.at(-1)!),
     ];
-    const setup =
+    const source =
       setupPath === undefined ? "your set-up function" : `the export of ${quoted(setupPath)}`;
     return [
-      `// Needs hre, assert from "node:assert", and as setup ${setup}.`,
+      `// Needs hre, assert from "node:assert", and as setup ${source}.`,
       `it(${quoted(`is stopped by ${violates.label}.${violates.fn}`)}, async function () {`,
       ...body.map((line) => line && `  ${line}`),
       "});",
@@ -62,7 +62,7 @@ class TestWriter {
 
   /** A deadline that a hint has signed will soon have passed, and only a replay signs anew. */
   private replay(): string[] | undefined {
-    const { steps, arena, start, casePath, hasGlobalNetwork } = this.plan;
+    const { steps, setup, start, casePath, hasGlobalNetwork } = this.plan;
     const isTime = (leaf: Leaf): boolean =>
       typeof leaf === "bigint" && leaf >= start && leaf < start + DECADE;
     const expires = this.calls.some(
@@ -72,25 +72,25 @@ class TestWriter {
     );
     if (!expires || casePath === undefined || !hasGlobalNetwork) return undefined;
     return [
-      ...steps.map((step) => `// ${describeStep(step, arena)}`),
+      ...steps.map((step) => `// ${describeStep(step, setup)}`),
       `const { status, report } = await hre.credible.fuzz({ setup, replay: ${quoted(casePath)} });`,
       'assert.equal(status, "violated", report);',
     ];
   }
 
   private preamble(): string[] {
-    const { steps, penniless, hasGlobalNetwork } = this.plan;
-    const strangers = this.senders.filter((sender) => !this.isSigner(sender));
-    const poor = this.senders.filter((sender) => penniless.includes(sender));
+    const { steps, unfunded, hasGlobalNetwork } = this.plan;
+    const impersonated = this.senders.filter((sender) => !this.isSigner(sender));
+    const poor = this.senders.filter((sender) => unfunded.includes(sender));
     const waits = steps.some(({ kind }) => kind === "wait");
     const usesStart =
       this.usesEthers &&
       this.calls.some(({ action, args }) =>
-        leavesOf(action.inputs, args).some(({ value }) => value instanceof Moment),
+        leavesOf(action.inputs, args).some(({ value }) => value instanceof RelativeTime),
       );
     const lines = [`${this.usesEthers ? "const { targets, senders } = " : ""}await setup(hre);`];
 
-    if (waits || usesStart || strangers.length + poor.length > 0) {
+    if (waits || usesStart || impersonated.length + poor.length > 0) {
       const target = this.calls[0]!.action.target.expression;
       const provider = this.usesEthers ? `${target}.runner.provider` : "hre.network.provider";
       const remark = this.usesEthers || hasGlobalNetwork ? "" : " // Use the set-up's connection.";
@@ -111,7 +111,7 @@ class TestWriter {
       );
     }
     if (usesStart) lines.push("const start = await now();");
-    for (const sender of strangers)
+    for (const sender of impersonated)
       lines.push(`await provider.send("hardhat_impersonateAccount", [${this.addressOf(sender)}]);`);
     for (const sender of poor) {
       const balance = `"${toQuantity(10n ** 22n)}"`;
@@ -124,7 +124,7 @@ class TestWriter {
 
   private statement(step: Step): string[] {
     if (step.kind === "wait") {
-      const remark = describeStep(step, this.plan.arena);
+      const remark = describeStep(step, this.plan.setup);
       return [`await wait(${step.seconds}, ${blocksIn(step)}); // ${remark}`];
     }
     return [...this.remarks(step), `await ${this.send(step)};`];
@@ -147,7 +147,7 @@ class TestWriter {
   }
 
   private remarks(call: Call): string[] {
-    return this.usesEthers ? [] : [`// ${describeStep(call, this.plan.arena)}`];
+    return this.usesEthers ? [] : [`// ${describeStep(call, this.plan.setup)}`];
   }
 
   private send(call: Call): string {
@@ -176,13 +176,13 @@ class TestWriter {
     return isPlain ? `${contract}.${name}` : `${contract}.getFunction(${quoted(signature)})`;
   }
 
-  private arguments({ action, args, value }: Call, from?: Party): string {
+  private arguments({ action, args, value }: Call, from?: NamedAccount): string {
     const leaf = (each: Leaf, { baseType }: ParamType): string => {
-      if (each instanceof Moment) return each.toString().replace(/[+-]/, " $& ");
+      if (each instanceof RelativeTime) return each.toString().replace(/[+-]/, " $& ");
       if (typeof each !== "string") return typeof each === "bigint" ? `${each}n` : String(each);
       if (baseType !== "address") return quoted(each);
-      const party = partyAt(this.plan.arena, each);
-      return party ? this.addressOf(party) : `"${getAddress(each)}"`;
+      const account = accountAt(this.plan.setup, each);
+      return account ? this.addressOf(account) : `"${getAddress(each)}"`;
     };
     const texts = fold(action.inputs, args, leaf, (items) => `[${items.join(", ")}]`);
     const overrides = [
@@ -192,18 +192,18 @@ class TestWriter {
     return [...texts, ...(overrides.length > 0 ? [`{ ${overrides.join(", ")} }`] : [])].join(", ");
   }
 
-  private isSigner(sender: Party): boolean {
+  private isSigner(sender: NamedAccount): boolean {
     const connected = isRecord(sender.given) && Boolean(sender.given.provider);
     return this.usesEthers && connected && has(sender, "sendTransaction");
   }
 
-  private signer(sender: Party): string {
+  private signer(sender: NamedAccount): string {
     if (this.isSigner(sender)) return sender.expression;
     return `(await provider.getSigner(${this.addressOf(sender)}))`;
   }
 
-  private addressOf(party: Party): string {
-    const { given, expression, address } = party;
+  private addressOf(account: NamedAccount): string {
+    const { given, expression, address } = account;
     if (!this.usesEthers) return `"${getAddress(address)}"`;
     if (!isRecord(given)) return expression;
     if (typeof given.target === "string") return `${expression}.target`;

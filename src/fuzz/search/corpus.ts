@@ -3,16 +3,16 @@ import { LRUCache } from "lru-cache";
 import { toHex } from "../../chain/hex";
 import { slotKey } from "../../engine/evm/world";
 import type { Trace } from "../../engine/trace/trace";
-import type { Dice } from "../dice";
-import type { Played } from "../run/sequence";
-import { type Action, titleOf } from "../setup/actions";
+import type { Random } from "../random";
+import type { ExecutedStep } from "../execution/sequence";
+import { type Action, titleOf } from "../setup/target-functions";
 import type { Call } from "../step";
-import type { Seen } from "./dictionary";
+import type { CallWords } from "./value-dictionary";
 
 /** A state worth going on from. */
 export interface Checkpoint {
-  readonly played: readonly Played[];
-  readonly seen: readonly Seen[];
+  readonly executed: readonly ExecutedStep[];
+  readonly seen: readonly CallWords[];
 }
 
 /** One way through a function, on data that certain other functions left. */
@@ -30,9 +30,9 @@ export function branchOf({ root }: Trace): string {
 }
 
 /** The functions that last wrote the slots which a call has used. */
-function sourcesOf({ accessedSlots }: Trace, played: readonly Played[]): string {
+function sourcesOf({ accessedSlots }: Trace, executed: readonly ExecutedStep[]): string {
   const writers = new Map<string, string>();
-  for (const { step, writes } of played) {
+  for (const { step, writes } of executed) {
     for (const write of writes) {
       if (write.kind === "storage" && accessedSlots.get(write.address)?.has(write.slot))
         writers.set(slotKey(write.address, write.slot), titleOf((step as Call).action));
@@ -45,7 +45,7 @@ function sourcesOf({ accessedSlots }: Trace, played: readonly Played[]): string 
 export class Corpus {
   private readonly paths = new Map<Action, LRUCache<string, Path>>();
 
-  visit(action: Action, trace: Trace, before: readonly Played[]): Path {
+  visit(action: Action, trace: Trace, before: readonly ExecutedStep[]): Path {
     const paths = this.paths.get(action) ?? new LRUCache<string, Path>({ max: MOST_PATHS });
     this.paths.set(action, paths);
     const key = `${branchOf(trace)} ${sourcesOf(trace, before)}`;
@@ -56,7 +56,7 @@ export class Corpus {
   }
 
   /** Prefers the paths that are seldom taken, without letting one function's many crowd out the rest. */
-  choose(dice: Dice): Checkpoint | undefined {
+  choose(random: Random): Checkpoint | undefined {
     const choices = [...this.paths.values()].flatMap((paths) => {
       const kept = [...paths.values()].filter(({ checkpoint }) => checkpoint);
       return kept.map(({ checkpoint, visits }) => ({
@@ -65,7 +65,7 @@ export class Corpus {
       }));
     });
     return choices.length > 0
-      ? dice.weighted(choices, ({ weight }) => weight).checkpoint
+      ? random.weighted(choices, ({ weight }) => weight).checkpoint
       : undefined;
   }
 }

@@ -3,14 +3,22 @@ import fc from "fast-check";
 
 import { toWord } from "../../chain/hex";
 import type { Judgement } from "../../engine/judge";
-import type { Budget } from "../budget";
-import { play } from "../run/play";
-import { type Finding, type Played, stepsOf } from "../run/sequence";
-import type { Simulator } from "../run/simulator";
-import type { Arena } from "../setup/arena";
+import type { Budget } from "./budget";
+import { runSteps } from "../execution/run-steps";
+import { type Finding, type ExecutedStep, stepsOf } from "../execution/sequence";
+import type { BaseChain } from "../execution/base-chain";
+import type { ResolvedSetup } from "../setup/resolve-setup";
 import type { Call, Inputs, Step } from "../step";
-import { fixedBytesOf, fold, type Leaf, leavesOf, mapLeaves, type Value, wordOf } from "../value";
-import { ROUND_DURATIONS } from "./durations";
+import {
+  fixedBytesOf,
+  fold,
+  type Leaf,
+  leavesOf,
+  mapLeaves,
+  type Value,
+  wordOf,
+} from "../abi-value";
+import { ROUND_DURATIONS } from "./wait-durations";
 
 /** Shrinking ends after this many calls: a count, where a time would vary from machine to machine. */
 const MOST_CALLS = 5000;
@@ -58,8 +66,8 @@ class Shrinker {
 
   constructor(
     public best: Finding,
-    private readonly simulator: Simulator,
-    private readonly arena: Arena,
+    private readonly chain: BaseChain,
+    private readonly setup: ResolvedSetup,
     private readonly budget: Budget,
   ) {
     this.failure = failuresOf(best.judgement)[0]!;
@@ -86,12 +94,12 @@ class Shrinker {
   /** Keeps the steps if the same assertion function still fails in the same way. */
   private async attempt(steps: readonly Step[]): Promise<boolean> {
     if (this.calls >= MOST_CALLS || !(await this.budget.allowsMore())) return false;
-    const { played } = this.best;
-    const differing = played.findIndex(({ step }, at) => step !== steps[at]);
-    const shared = differing === -1 ? played.length : differing;
-    const finding = await play(this.simulator, steps.slice(shared), {
+    const { executed } = this.best;
+    const differing = executed.findIndex(({ step }, at) => step !== steps[at]);
+    const shared = differing === -1 ? executed.length : differing;
+    const finding = await runSteps(this.chain, steps.slice(shared), {
       askHints: true,
-      prefix: played.slice(0, shared),
+      prefix: executed.slice(0, shared),
       onCall: () => this.calls++,
     });
     if (!finding || !failuresOf(finding.judgement).includes(this.failure)) return false;
@@ -134,7 +142,7 @@ class Shrinker {
   }
 
   private async mergeSenders(): Promise<void> {
-    const { senders } = this.arena;
+    const { senders } = this.setup;
     for (const [at, sender] of senders.entries()) {
       for (const earlier of senders.slice(0, Math.min(at, 2))) {
         const { steps } = this;
@@ -191,7 +199,7 @@ class Shrinker {
     }
   }
 
-  /** With the first id that was handed out in place of the fifth, four calls can go. */
+  /** Tries the first id that a function handed out in place of a later one, to make calls needless. */
   private async useEarlierId(
     value: Leaf,
     type: ParamType,
@@ -200,11 +208,11 @@ class Shrinker {
     const word = wordOf(value, type);
     // A small one is lowered like any number.
     if (typeof word !== "bigint" || word >> 160n === 0n) return false;
-    const { played } = this.best;
-    const source = played.find(({ announced }) => announced.includes(word));
-    const actionOf = ({ step }: Played): unknown => step.kind === "call" && step.action;
-    const first = source && played.find((each) => actionOf(each) === actionOf(source));
-    const earlier = first?.announced[source!.announced.indexOf(word)];
+    const { executed } = this.best;
+    const source = executed.find(({ outputs }) => outputs.includes(word));
+    const actionOf = ({ step }: ExecutedStep): unknown => step.kind === "call" && step.action;
+    const first = source && executed.find((each) => actionOf(each) === actionOf(source));
+    const earlier = first?.outputs[source!.outputs.indexOf(word)];
     if (earlier === undefined || earlier === word) return false;
     if (type.baseType === "bytes32") return this.attempt(using(toWord(earlier)));
     return type.baseType === "uint256" && this.attempt(using(earlier));
@@ -213,13 +221,13 @@ class Shrinker {
   private simplest(type: ParamType): Leaf | undefined {
     const size = fixedBytesOf(type);
     if (size !== undefined) return `0x${"00".repeat(size)}`;
-    const address = this.arena.senders[0]!.address;
+    const address = this.setup.senders[0]!.address;
     return ({ bool: false, string: "", bytes: "0x", address } as Record<string, Leaf>)[
       type.baseType
     ];
   }
 
-  /** A call takes a second, and beside a wait that may be all that it is there for. */
+  /** Replaces calls by waits of a second: a call may matter only because it advances the time. */
   private async waitInstead(): Promise<void> {
     if (!this.steps.some(({ kind }) => kind === "wait")) return;
     for (let at = 0; at < this.steps.length - 1; at++) {
@@ -252,7 +260,7 @@ class Shrinker {
   ): Promise<void> {
     for (const number of least)
       if (number >= start || (await this.attempt(stepsFor(number)))) return;
-    // A magic number stands alone, and a search below it would be in vain.
+    // If neither half nor one less violates, the exact number matters, and bisection is in vain.
     let max = start / 2n;
     if (!(await this.attempt(stepsFor(max))) && !(await this.attempt(stepsFor((max = start - 1n)))))
       return;
@@ -271,12 +279,12 @@ class Shrinker {
 /** A shorter and plainer sequence that breaks the same assertion function. */
 export async function shrink(
   finding: Finding,
-  simulator: Simulator,
-  arena: Arena,
+  chain: BaseChain,
+  setup: ResolvedSetup,
   budget: Budget,
 ): Promise<Finding> {
   budget.startShrinking();
-  const shrinker = new Shrinker(finding, simulator, arena, budget);
+  const shrinker = new Shrinker(finding, chain, setup, budget);
   await shrinker.shrink();
   return shrinker.best;
 }

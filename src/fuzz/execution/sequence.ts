@@ -7,74 +7,74 @@ import { judge, type Judgement } from "../../engine/judge";
 import type { Memory } from "../../engine/memory";
 import type { ExecutionEnv } from "../../engine/trace/execute";
 import { blocksIn, type Call, calldataOf, type Step, type Wait } from "../step";
-import { announcedIn } from "./announced";
-import type { View } from "./lookout";
-import type { Clock } from "./mirror";
-import type { Simulator } from "./simulator";
-import { answerViewCall } from "./view-call";
+import { outputWordsOf } from "./output-words";
+import type { View } from "./provider-interceptor";
+import type { BlockTime } from "./network-state-writer";
+import type { BaseChain } from "./base-chain";
+import { answerViewCall } from "./in-memory-eth-call";
 
-/** A step that took effect, with all that is needed to get past it again without executing it. */
-export interface Played {
+/** A step that took effect, with its results, so that a later sequence can reuse it unexecuted. */
+export interface ExecutedStep {
   readonly step: Step;
   readonly writes: readonly Write[];
   readonly memory: Memory;
-  readonly announced: readonly bigint[];
+  readonly outputs: readonly bigint[];
 }
 
 /** Steps that were accepted, and a call after them that violates. */
 export interface Finding {
-  readonly played: readonly Played[];
+  readonly executed: readonly ExecutedStep[];
   readonly call: Call;
   readonly judgement: Judgement;
 }
 
-export function stepsOf({ played, call }: Finding): Step[] {
-  return [...played.map(({ step }) => step), call];
+export function stepsOf({ executed, call }: Finding): Step[] {
+  return [...executed.map(({ step }) => step), call];
 }
 
 /** A chain in memory, with one call to a block. A call that reverts leaves nothing behind. */
 export class Sequence {
-  readonly played: Played[] = [];
+  readonly executed: ExecutedStep[] = [];
   private readonly state: Overlay;
-  private clock: Clock;
+  private latest: BlockTime;
   private memory: Memory;
 
-  private constructor(readonly simulator: Simulator) {
-    this.state = new Overlay(simulator.base);
-    this.clock = simulator.start;
-    this.memory = simulator.assertionSet.memory;
+  private constructor(readonly chain: BaseChain) {
+    this.state = new Overlay(chain.state);
+    this.latest = chain.start;
+    this.memory = chain.assertionSet.memory;
   }
 
-  static async begin(simulator: Simulator, prefix: readonly Played[] = []): Promise<Sequence> {
-    await simulator.rewind();
-    const sequence = new Sequence(simulator);
-    for (const played of prefix) sequence.append(played);
+  static async begin(chain: BaseChain, prefix: readonly ExecutedStep[] = []): Promise<Sequence> {
+    await chain.rewind();
+    const sequence = new Sequence(chain);
+    for (const executed of prefix) sequence.append(executed);
     return sequence;
   }
 
   /** Where the next call runs. */
   get executionEnv(): ExecutionEnv {
-    const { number, timestamp } = this.clock;
+    const { number, timestamp } = this.latest;
     return this.executionEnvAt({ number: number + 1n, timestamp: timestamp + 1n });
   }
 
   /** Runs hints or checks, to which the provider answers as this sequence would. */
-  expose<Result>(work: () => Promise<Result>): Promise<Result> {
-    const { simulator, state, clock } = this;
+  withProviderView<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { chain, state, latest } = this;
     const view: View = {
-      call: (params) => answerViewCall(params, this.executionEnvAt(clock)),
-      show: () => simulator.mirror.show(state, clock),
+      call: (params) => answerViewCall(params, this.executionEnvAt(latest)),
+      show: () => chain.stateWriter.show(state, latest),
     };
-    return simulator.lookout.during(view, work);
+    return chain.interceptor.during(view, work);
   }
 
   wait(step: Wait): void {
-    this.append({ step, writes: [], memory: this.memory, announced: [] });
+    this.append({ step, writes: [], memory: this.memory, outputs: [] });
   }
 
   /** Changes nothing. Gives the reason, for a call that no block could include. */
   async judge(call: Call): Promise<Judgement | string> {
-    const { start, txGas, assertionSet, hasChecks, lookout } = this.simulator;
+    const { start, txGas, assertionSet, hasChecks, interceptor } = this.chain;
     const from = call.sender.address;
     const { nonce, balance } = await this.state.account(from);
     if (call.value > balance) return "the sender has less ether than the call carries";
@@ -89,8 +89,8 @@ export class Sequence {
     const judging = (): Promise<Judgement> =>
       judge(transaction, this.executionEnv, { ...assertionSet, memory: this.memory });
     try {
-      const judgement = await (hasChecks ? this.expose(judging) : judging());
-      lookout.requireUnchanged();
+      const judgement = await (hasChecks ? this.withProviderView(judging) : judging());
+      interceptor.requireUnchanged();
       return judgement;
     } catch (error) {
       if (error instanceof InvalidTransactionError) return error.reason;
@@ -99,22 +99,25 @@ export class Sequence {
   }
 
   accept(step: Call, { trace, memory }: Judgement): void {
-    const announced = announcedIn(trace.root.output, trace.logs);
-    this.append({ step, writes: trace.journal, memory, announced });
+    const outputs = outputWordsOf(trace.root.output, trace.logs);
+    this.append({ step, writes: trace.journal, memory, outputs });
   }
 
-  private executionEnvAt(clock: Clock): ExecutionEnv {
-    const { simulator, state } = this;
-    return { rules: simulator.executionEnv.rules, block: simulator.blockAt(clock), state };
+  private executionEnvAt(latest: BlockTime): ExecutionEnv {
+    const { chain, state } = this;
+    return { rules: chain.executionEnv.rules, block: chain.blockAt(latest), state };
   }
 
-  private append(played: Played): void {
-    const { step, writes, memory } = played;
+  private append(executed: ExecutedStep): void {
+    const { step, writes, memory } = executed;
     const [blocks, seconds] = step.kind === "wait" ? [blocksIn(step), step.seconds] : [1n, 1n];
-    this.clock = { number: this.clock.number + blocks, timestamp: this.clock.timestamp + seconds };
+    this.latest = {
+      number: this.latest.number + blocks,
+      timestamp: this.latest.timestamp + seconds,
+    };
     this.state.apply(writes);
-    this.simulator.mirror.note(writes);
+    this.chain.stateWriter.note(writes);
     this.memory = memory;
-    this.played.push(played);
+    this.executed.push(executed);
   }
 }

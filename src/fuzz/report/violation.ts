@@ -2,22 +2,22 @@ import path from "node:path";
 
 import { id } from "ethers";
 
-import { verdictOf } from "../engine/summarize";
-import { writeTextFile } from "../project/text-file";
-import { isRecord } from "../registration/fields";
-import { explain } from "../report/explain";
-import { FORMAT, formatCase, type SavedCase, VERSION } from "./case/file";
-import { saveStep } from "./case/steps";
-import { mochaTest } from "./report/mocha-test";
-import { describeStep } from "./report/steps";
-import { type Finding, stepsOf } from "./run/sequence";
-import type { Session } from "./session";
-import type { Party } from "./setup/parties";
-import type { FuzzViolation } from "./types";
+import { verdictOf } from "../../engine/summarize";
+import { writeTextFile } from "../../project/text-file";
+import { isRecord } from "../../registration/fields";
+import { explain } from "../../report/explain";
+import { FORMAT, formatCase, type SavedCase, VERSION } from "../case-file/format";
+import { saveStep } from "../case-file/saved-steps";
+import { mochaTest } from "./mocha-test";
+import { describeStep } from "./describe-step";
+import { type Finding, stepsOf } from "../execution/sequence";
+import type { Campaign } from "../setup/run-setup";
+import type { NamedAccount } from "../setup/targets-and-senders";
+import type { FuzzViolation } from "../types";
 
 const CASES_FOLDER = "fuzz-cases";
 /** Enough for the gas of a test. */
-const POCKET_MONEY = 10n ** 17n;
+const GAS_MONEY = 10n ** 17n;
 
 /** The first assertion function that failed. */
 export function violatedBy({ judgement }: Finding): SavedCase["violates"] {
@@ -31,28 +31,27 @@ function relative(folder: string, file?: string): string | undefined {
 
 export async function violationOf(
   finding: Finding,
-  session: Session,
+  campaign: Campaign,
   caseFile?: string,
 ): Promise<FuzzViolation> {
-  const { context, simulator, arena, setupFile } = session;
+  const { context, chain, setup, setupFile } = campaign;
   // What the explanation reads beyond the sequence's writes must be as the set-up left it.
-  await simulator.rewind();
+  await chain.rewind();
   const explanation = await explain(finding.judgement, context);
 
-  const penniless: Party[] = [];
-  for (const sender of arena.senders)
-    if ((await simulator.base.account(sender.address)).balance < POCKET_MONEY)
-      penniless.push(sender);
+  const unfunded: NamedAccount[] = [];
+  for (const sender of setup.senders)
+    if ((await chain.state.account(sender.address)).balance < GAS_MONEY) unfunded.push(sender);
   const steps = stepsOf(finding);
   const test = mochaTest({
-    ...{ steps, arena, penniless, violates: violatedBy(finding), start: simulator.start.timestamp },
+    ...{ steps, setup, unfunded, violates: violatedBy(finding), start: chain.start.timestamp },
     setupPath: relative(context.project.testsDir, setupFile),
     casePath: relative(context.project.root, caseFile),
     hasGlobalNetwork:
       isRecord(context.hre) && isRecord(context.hre.network) && "provider" in context.hre.network,
   });
   return {
-    steps: steps.map((step) => describeStep(step, arena)),
+    steps: steps.map((step) => describeStep(step, setup)),
     verdict: verdictOf(finding.judgement),
     explanation,
     caseFile,
@@ -63,13 +62,13 @@ export async function violationOf(
 /** Gives the file's path. By default that follows from the steps, so no other case is overwritten. */
 export async function saveCase(
   finding: Finding,
-  { context, simulator, arena }: Session,
+  { context, chain, setup }: Campaign,
   seed: number,
   out?: string,
 ): Promise<string> {
   const violates = violatedBy(finding);
-  const steps = stepsOf(finding).map((step) => saveStep(step, arena));
-  const txGas = Number(simulator.txGas);
+  const steps = stepsOf(finding).map((step) => saveStep(step, setup));
+  const txGas = Number(chain.txGas);
   const label = violates.label
     .replace(/[^A-Za-z0-9]+/g, "-")
     .slice(0, 40)

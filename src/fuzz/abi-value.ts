@@ -1,7 +1,7 @@
 import type { ParamType } from "ethers";
 
 /** A time, counted from the set-up's last block, so that it means the same on any day. */
-export class Moment {
+export class RelativeTime {
   constructor(readonly offset: bigint) {}
 
   toString(): string {
@@ -10,7 +10,7 @@ export class Moment {
 }
 
 /** Addresses and bytes are lower-case hex. */
-export type Leaf = bigint | boolean | string | Moment;
+export type Leaf = bigint | boolean | string | RelativeTime;
 
 /** An ABI value. A struct is the list of its fields. */
 export type Value = Leaf | readonly Value[];
@@ -71,19 +71,21 @@ export function leavesOf(
   return leaves;
 }
 
-/** The values with each moment as a timestamp. */
+/** The values with each relative time as a timestamp. */
 export function atTime(
   types: readonly ParamType[],
   values: readonly Value[],
   start: bigint,
 ): Value[] {
-  return mapLeaves(types, values, (leaf) => (leaf instanceof Moment ? start + leaf.offset : leaf));
+  return mapLeaves(types, values, (leaf) =>
+    leaf instanceof RelativeTime ? start + leaf.offset : leaf,
+  );
 }
 
 /** A leaf as the EVM's stack holds it; nothing for one of no fixed size. */
-export function wordOf(value: Leaf, type: ParamType): bigint | Moment | undefined {
+export function wordOf(value: Leaf, type: ParamType): bigint | RelativeTime | undefined {
   if (typeof value === "bigint") return BigInt.asUintN(256, value);
-  if (typeof value !== "string") return value instanceof Moment ? value : undefined;
+  if (typeof value !== "string") return value instanceof RelativeTime ? value : undefined;
   if (type.baseType === "address") return BigInt(value);
   return fixedBytesOf(type) === undefined ? undefined : BigInt(value.padEnd(66, "0"));
 }

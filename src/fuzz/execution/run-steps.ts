@@ -1,14 +1,14 @@
 import type { Judgement } from "../../engine/judge";
 import type { Call, Step } from "../step";
-import { HintError, steer } from "./hints";
-import { type Finding, type Played, Sequence } from "./sequence";
-import type { Simulator } from "./simulator";
+import { HintError, applyHint } from "./apply-hints";
+import { type Finding, type ExecutedStep, Sequence } from "./sequence";
+import type { BaseChain } from "./base-chain";
 
-export interface PlayOptions {
+export interface RunOptions {
   /** Whether hints are asked again, or calls are made with the arguments that they have. */
   readonly askHints: boolean;
   /** Steps that come first, and need not be executed again. */
-  readonly prefix?: readonly Played[];
+  readonly prefix?: readonly ExecutedStep[];
   readonly onCall?: (call: Call, outcome: Judgement | string, index: number) => void;
 }
 
@@ -19,23 +19,23 @@ function unlessHintError(error: unknown): undefined {
 }
 
 /** Runs given steps up to the first violation. */
-export async function play(
-  simulator: Simulator,
+export async function runSteps(
+  chain: BaseChain,
   steps: readonly Step[],
-  { askHints, prefix, onCall }: PlayOptions,
+  { askHints, prefix, onCall }: RunOptions,
 ): Promise<Finding | undefined> {
-  const sequence = await Sequence.begin(simulator, prefix);
+  const sequence = await Sequence.begin(chain, prefix);
   for (const [index, step] of steps.entries()) {
     if (step.kind === "wait") {
       sequence.wait(step);
       continue;
     }
-    const call = askHints ? await steer(step, sequence).catch(unlessHintError) : step;
+    const call = askHints ? await applyHint(step, sequence).catch(unlessHintError) : step;
     if (call === undefined) continue;
     const judgement = await sequence.judge(call);
     onCall?.(call, judgement, index);
     if (typeof judgement === "string" || judgement.status === "reverted") continue;
-    if (judgement.status === "violated") return { played: sequence.played, call, judgement };
+    if (judgement.status === "violated") return { executed: sequence.executed, call, judgement };
     sequence.accept(call, judgement);
   }
   return undefined;

@@ -1,22 +1,22 @@
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 
-import { fetchBlock } from "../chain/block";
-import type { Hex } from "../chain/hex";
-import { ask, type Rpc } from "../chain/rpc";
-import { CredibleError, messageOf } from "../errors";
-import type { Connection, TaskContext } from "../project/context";
-import { printable } from "../report/text";
-import { Simulator } from "./run/simulator";
-import { type Arena, arenaOf } from "./setup/arena";
-import { loadSetup, type SetupFunction } from "./setup/load";
-import type { FuzzOptions } from "./types";
+import { fetchBlock } from "../../chain/block";
+import type { Hex } from "../../chain/hex";
+import { ask, type Rpc } from "../../chain/rpc";
+import { CredibleError, messageOf } from "../../errors";
+import type { Connection, TaskContext } from "../../project/context";
+import { printable } from "../../report/text";
+import { BaseChain } from "../execution/base-chain";
+import { type ResolvedSetup, resolveSetup } from "./resolve-setup";
+import { loadSetup, type SetupFunction } from "./load-module";
+import type { FuzzOptions } from "../types";
 
-/** A set-up that has run. */
-export interface Session {
+/** A set-up that has run, with all that a search or a replay on it needs. */
+export interface Campaign {
   readonly context: TaskContext;
-  readonly simulator: Simulator;
-  readonly arena: Arena;
+  readonly chain: BaseChain;
+  readonly setup: ResolvedSetup;
   /** Absolute; absent when the set-up was not given as a path. */
   readonly setupFile?: string;
 }
@@ -63,7 +63,7 @@ async function untilMined({ provider, isLocal }: Connection): Promise<void> {
 }
 
 /** Runs `work`, and leaves the network as it was. Two at once would undo each other's set-ups. */
-async function borrow<Result>(
+async function withSnapshot<Result>(
   { direct }: Connection,
   work: () => Promise<Result>,
 ): Promise<Result> {
@@ -82,32 +82,32 @@ async function borrow<Result>(
 }
 
 /** Runs the set-up and then `work`, and leaves the network as it was. */
-export async function withSession<Result>(
+export async function withCampaign<Result>(
   given: FuzzOptions["setup"],
   txGas: number,
   context: TaskContext,
-  work: (session: Session) => Promise<Result>,
+  work: (campaign: Campaign) => Promise<Result>,
 ): Promise<Result> {
   const { project, hre } = context;
-  return borrow(await connect(context), async () => {
+  return withSnapshot(await connect(context), async () => {
     const setupFile = typeof given === "string" ? path.resolve(project.root, given) : undefined;
-    const setup = setupFile === undefined ? given : await loadSetup(setupFile, project.root);
-    const result = typeof setup === "function" ? await runSetup(setup, hre, setupFile) : setup;
+    const loaded = setupFile === undefined ? given : await loadSetup(setupFile, project.root);
+    const result = typeof loaded === "function" ? await runSetup(loaded, hre, setupFile) : loaded;
 
     // On a host with many connections, the set-up has opened its own.
     const connection = await connect(context);
     await untilMined(connection);
-    const simulator = await Simulator.open(connection, txGas);
+    const chain = await BaseChain.open(connection, txGas);
     try {
-      const arena = await arenaOf(result, simulator.base, project);
-      if (simulator.assertionSet.registrations.length === 0) {
+      const setup = await resolveSetup(result, chain.state, project);
+      if (chain.assertionSet.registrations.length === 0) {
         throw new CredibleError(
           "No assertion is registered, so nothing could be found. Call credible.register in the set-up.",
         );
       }
-      return await work({ context, simulator, arena, setupFile });
+      return await work({ context, chain, setup, setupFile });
     } finally {
-      await simulator.close();
+      await chain.close();
     }
   });
 }

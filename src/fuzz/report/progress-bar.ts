@@ -1,7 +1,7 @@
 import { SingleBar } from "cli-progress";
 
 import type { FuzzProgress } from "../types";
-import { count } from "./steps";
+import { count } from "./describe-step";
 
 const SECONDS_BETWEEN_LINES = 5;
 

@@ -4,7 +4,7 @@ import { CredibleError } from "../../errors";
 import { checkFields, type Field, FUNCTION } from "../../registration/fields";
 import { printable } from "../../report/text";
 import type { FuzzHint } from "../types";
-import type { Target } from "./parties";
+import type { Target } from "./targets-and-senders";
 
 /** Something that a transaction can do: call one function of one target. */
 export interface Action {

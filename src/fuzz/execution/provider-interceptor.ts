@@ -5,7 +5,7 @@ import { asideFromCheck, refuseInsideCheck } from "../../registration/running-ch
 /** Their answers are the same in every state. Any other read is taken to depend on it. */
 const STATELESS = /^(eth_(chainId$|accounts$|sign$|signTypedData)|personal_sign$|net_|web3_)/;
 
-/** A sequence, as a hint or a check is to see it. */
+/** How the reads of a hint or a check are answered with a sequence's state. */
 export interface View {
   /** Answers an `eth_call` from memory, if it can. */
   call(params: readonly unknown[]): Promise<unknown>;
@@ -14,10 +14,10 @@ export interface View {
 }
 
 /**
- * Sees every use that others make of the network during a search. Mirroring costs about as much as
- * a real send, so it waits for a read that needs it.
+ * Intercepts the requests that hints, checks and other code make during a search. Writing a sequence's
+ * state into the network costs about as much as a real send, so it is put off until a read needs it.
  */
-export class Lookout {
+export class ProviderInterceptor {
   /** The first request that may have changed the network. */
   change?: string;
   private serve?: (method: string, params: readonly unknown[]) => Promise<unknown>;
@@ -45,7 +45,7 @@ export class Lookout {
       return await work();
     } finally {
       this.serve = undefined;
-      // A failure here is ours to report, whatever the hint or check has made of it.
+      // A failure to answer a read ends the search, even if the hint or check has caught it.
       await Promise.allSettled(served);
       await Promise.all(served);
     }

@@ -10,7 +10,7 @@ export function wordsIn(bytes: Uint8Array): bigint[] {
 }
 
 /** The words that a call returned or logged, which is how a contract hands out an id. */
-export function announcedIn(output: Uint8Array, logs: readonly Log[]): bigint[] {
+export function outputWordsOf(output: Uint8Array, logs: readonly Log[]): bigint[] {
   const logged = logs.flatMap(({ topics, data }) => [
     ...topics.slice(1).map(BigInt),
     ...wordsIn(toBytes(data)),

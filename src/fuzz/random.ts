@@ -18,24 +18,24 @@ class Source extends fc.Arbitrary<fc.Random> {
   }
 }
 
-/** Seeded draws, one at a time, since what is worth drawing depends on what the last call did. */
-export class Dice implements FuzzRandom {
-  private readonly random: fc.Random;
+/** A seeded random generator. Values are drawn one by one, as each call depends on the last. */
+export class Random implements FuzzRandom {
+  private readonly generator: fc.Random;
 
   constructor(seed: number) {
-    this.random = fc.sample(new Source(), { seed: seed | 0, numRuns: 1 })[0]!;
+    this.generator = fc.sample(new Source(), { seed: seed | 0, numRuns: 1 })[0]!;
   }
 
-  // Properties, so that a hint may take them apart.
+  // Arrow functions, so that a hint may destructure them.
   readonly int = (min: number, max: number): number => Number(this.bigint(min, max));
 
   readonly bigint = (min: bigint | number, max: bigint | number): bigint => {
-    if (min <= max) return this.random.nextBigInt(BigInt(min), BigInt(max));
+    if (min <= max) return this.generator.nextBigInt(BigInt(min), BigInt(max));
     throw new CredibleError(`There is no number from ${min} to ${max} to draw.`);
   };
 
   readonly pick = <Item>(items: readonly Item[]): Item => {
-    if (items.length > 0) return items[this.random.nextInt(0, items.length - 1)]!;
+    if (items.length > 0) return items[this.generator.nextInt(0, items.length - 1)]!;
     throw new CredibleError("There is nothing to pick from an empty list.");
   };
 
@@ -44,16 +44,16 @@ export class Dice implements FuzzRandom {
   }
 
   chance(probability: number): boolean {
-    return this.random.nextDouble() < probability;
+    return this.generator.nextDouble() < probability;
   }
 
   weighted<Item>(items: readonly Item[], weightOf: (item: Item) => number): Item {
-    let left = this.random.nextDouble() * items.reduce((sum, item) => sum + weightOf(item), 0);
+    let left = this.generator.nextDouble() * items.reduce((sum, item) => sum + weightOf(item), 0);
     return items.find((item) => (left -= weightOf(item)) < 0) ?? items.at(-1)!;
   }
 
   /** Half of the draws lean to the arbitrary's edge cases. */
   draw<Value>(arbitrary: fc.Arbitrary<Value>): Value {
-    return arbitrary.generate(this.random, 2).value;
+    return arbitrary.generate(this.generator, 2).value;
   }
 }

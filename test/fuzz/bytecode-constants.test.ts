@@ -1,7 +1,7 @@
 import { expect } from "chai";
 
 import { toBytes } from "../../src/chain/hex";
-import { constantsIn } from "../../src/fuzz/search/constants";
+import { constantsIn } from "../../src/fuzz/search/bytecode-constants";
 
 const wordsOf = (code: string) =>
   constantsIn(toBytes(`0x${code.replaceAll(" ", "")}`)).map(({ word }) => word);

@@ -2,12 +2,12 @@ import path from "node:path";
 
 import { printable } from "../../report/text";
 import type { FuzzResult, FuzzViolation } from "../types";
-import { count } from "./steps";
+import { count } from "./describe-step";
 
 type Cell = string | number | bigint;
 
 /** What a report says beside the result. */
-export interface Circumstances {
+export interface ReportDetails {
   readonly isReplay: boolean;
   /** How many steps the violating sequence had when it was found. */
   readonly foundLength?: number;
@@ -59,9 +59,9 @@ function indented(text: string): string {
   return text.replace(/^(?=.)/gm, "  ");
 }
 
-function account(
+function violationSections(
   { steps, explanation, caseFile, test }: FuzzViolation,
-  { isReplay, foundLength, setupFile }: Circumstances,
+  { isReplay, foundLength, setupFile }: ReportDetails,
 ): string[] {
   const shrunk =
     foundLength !== undefined && foundLength > steps.length ? `, shrunk from ${foundLength}` : "";
@@ -80,7 +80,7 @@ function account(
   ];
 }
 
-function closing(result: Omit<FuzzResult, "report">, { isReplay }: Circumstances): string {
+function closing(result: Omit<FuzzResult, "report">, { isReplay }: ReportDetails): string {
   const { status, runs, transactions, seconds, seed } = result;
   if (isReplay)
     return status === "violated"
@@ -94,12 +94,12 @@ function closing(result: Omit<FuzzResult, "report">, { isReplay }: Circumstances
   return `${outcome} ${count(runs, "run")} (${count(transactions, "transaction")}, ${seconds.toFixed(1)} s). Seed: ${seed}`;
 }
 
-export function reportOf(result: Omit<FuzzResult, "report">, circumstances: Circumstances): string {
+export function reportOf(result: Omit<FuzzResult, "report">, details: ReportDetails): string {
   const warnings = result.warnings.map((warning) => `Warning: ${printable(warning)}`);
   return [
-    ...(result.violation ? account(result.violation, circumstances) : []),
+    ...(result.violation ? violationSections(result.violation, details) : []),
     ...tables(result),
     ...(warnings.length > 0 ? [warnings.join("\n")] : []),
-    closing(result, circumstances),
+    closing(result, details),
   ].join("\n\n");
 }

@@ -4,13 +4,21 @@ import { isAddress, type ParamType } from "ethers";
 
 import { isHex, MAX_UINT256 } from "../../chain/hex";
 import { show } from "../../registration/fields";
-import { titleOf } from "../setup/actions";
-import { type Arena, partyAt } from "../setup/arena";
+import { titleOf } from "../setup/target-functions";
+import { type ResolvedSetup, accountAt } from "../setup/resolve-setup";
 import type { Call, Inputs, Step } from "../step";
-import { fixedBytesOf, fold, Moment, partsOf, type Range, rangeOf, type Value } from "../value";
-import { caseError, type SavedCall, type SavedStep } from "./file";
+import {
+  fixedBytesOf,
+  fold,
+  RelativeTime,
+  partsOf,
+  type Range,
+  rangeOf,
+  type Value,
+} from "../abi-value";
+import { caseError, type SavedCall, type SavedStep } from "./format";
 
-export function saveStep(step: Step, arena: Arena): SavedStep {
+export function saveStep(step: Step, setup: ResolvedSetup): SavedStep {
   if (step.kind === "wait") return { wait: Number(step.seconds) };
   const { action, sender, drawn } = step;
   const save = ({ args, value }: Inputs): Pick<SavedCall, "args" | "value"> => ({
@@ -18,7 +26,7 @@ export function saveStep(step: Step, arena: Arena): SavedStep {
       action.inputs,
       args,
       (leaf, { baseType }) => {
-        if (baseType === "address") return partyAt(arena, leaf as string)?.name ?? leaf;
+        if (baseType === "address") return accountAt(setup, leaf as string)?.name ?? leaf;
         return typeof leaf === "boolean" ? leaf : leaf.toString();
       },
       (items) => items,
@@ -33,13 +41,13 @@ export function saveStep(step: Step, arena: Arena): SavedStep {
 
 class StepReader {
   constructor(
-    private readonly arena: Arena,
+    private readonly setup: ResolvedSetup,
     private readonly start: bigint,
     private readonly file: string,
   ) {}
 
   call(saved: SavedCall, place: string): Call {
-    const { senders, actions } = this.arena;
+    const { senders, actions } = this.setup;
     const sender = senders.find(({ name }) => name === saved.from);
     if (sender === undefined) {
       const names = senders.map(({ name }) => name).join(", ");
@@ -74,7 +82,7 @@ class StepReader {
       return this.list(partsOf(type, saved.length)!, saved, place);
     }
     const range = rangeOf(type);
-    if (range) return this.moment(range, saved) ?? this.integer(range, saved, place);
+    if (range) return this.relativeTime(range, saved) ?? this.integer(range, saved, place);
     switch (type.baseType) {
       case "bool":
         return typeof saved === "boolean" ? saved : this.refuse(place, saved, "true or false");
@@ -93,18 +101,18 @@ class StepReader {
   }
 
   private address(saved: unknown, place: string): string {
-    const { senders, targets } = this.arena;
-    const party = [...senders, ...targets].find(({ name }) => name === saved);
-    if (party) return party.address;
+    const { senders, targets } = this.setup;
+    const account = [...senders, ...targets].find(({ name }) => name === saved);
+    if (account) return account.address;
     if (isHex(saved) && isAddress(saved)) return saved.toLowerCase();
     return this.refuse(place, saved, "an address, or the name of a sender or target");
   }
 
-  private moment({ min, max }: Range, saved: unknown): Moment | undefined {
+  private relativeTime({ min, max }: Range, saved: unknown): RelativeTime | undefined {
     if (typeof saved !== "string" || !/^start[+-]\d{1,20}$/.test(saved)) return undefined;
     const offset = BigInt(saved.slice("start".length));
     return this.start + offset >= min && this.start + offset <= max
-      ? new Moment(offset)
+      ? new RelativeTime(offset)
       : undefined;
   }
 
@@ -124,11 +132,11 @@ class StepReader {
 /** @param start The timestamp of the set-up's last block. */
 export function restoreSteps(
   saved: readonly SavedStep[],
-  arena: Arena,
+  setup: ResolvedSetup,
   start: bigint,
   file: string,
 ): Step[] {
-  const reader = new StepReader(arena, start, file);
+  const reader = new StepReader(setup, start, file);
   return saved.map((step, at) =>
     "wait" in step
       ? { kind: "wait", seconds: BigInt(step.wait) }

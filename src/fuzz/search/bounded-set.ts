@@ -1,5 +1,5 @@
 /** Distinct items to draw from. When it is full, the oldest goes. */
-export class Pool<Item> {
+export class BoundedSet<Item> {
   readonly items: Item[] = [];
   private readonly members = new Set<Item>();
 

@@ -4,25 +4,25 @@ import { type Address, toAddress, toBytes } from "../../chain/hex";
 import { staticCall } from "../../engine/static-call";
 import type { ExecutionEnv } from "../../engine/trace/execute";
 import type { Trace } from "../../engine/trace/trace";
-import { announcedIn, MOST_WORDS, wordsIn } from "../run/announced";
-import type { Action } from "../setup/actions";
-import type { Arena } from "../setup/arena";
-import type { Party } from "../setup/parties";
+import { outputWordsOf, MOST_WORDS, wordsIn } from "../execution/output-words";
+import type { Action } from "../setup/target-functions";
+import type { ResolvedSetup } from "../setup/resolve-setup";
+import type { NamedAccount } from "../setup/targets-and-senders";
 import type { Call } from "../step";
-import { leavesOf, Moment, type Value, wordOf } from "../value";
-import { comparisonsOf, magnitudeOf } from "./comparisons";
-import { constantsIn } from "./constants";
-import { Odds } from "./odds";
-import { Pool } from "./pool";
+import { leavesOf, RelativeTime, type Value, wordOf } from "../abi-value";
+import { comparisonsOf, magnitudeOf } from "./comparison-operands";
+import { constantsIn } from "./bytecode-constants";
+import { SourceWeights } from "./source-weights";
+import { BoundedSet } from "./bounded-set";
 
-export type Word = bigint | Moment;
+export type Word = bigint | RelativeTime;
 
 /** The words of one accepted call. */
-export interface Seen {
-  readonly sender: Party;
+export interface CallWords {
+  readonly sender: NamedAccount;
   readonly given: readonly Word[];
   /** Returned or logged. */
-  readonly announced: readonly Word[];
+  readonly outputs: readonly Word[];
   /** Read from storage, or written to it. */
   readonly stored: readonly Word[];
   /** Its string and bytes arguments, by type. */
@@ -32,12 +32,12 @@ export interface Seen {
 /** What is known of one parameter of one function. The ether that goes with a call is one too. */
 export interface Parameter {
   readonly type: ParamType;
-  /** What the code has tested it for equality with, and what else it has held it against. */
-  readonly expected: Pool<bigint>;
-  readonly compared: Pool<bigint>;
-  readonly odds: Odds;
+  /** What the code has tested it for equality with, and what else it has compared it with. */
+  readonly expected: BoundedSet<bigint>;
+  readonly compared: BoundedSet<bigint>;
+  readonly sourceWeights: SourceWeights;
   /** What it was in calls that were accepted. */
-  readonly accepted: Pool<bigint>;
+  readonly accepted: BoundedSet<bigint>;
   /** Whether the code has compared it with the block's timestamp. */
   isTime: boolean;
 }
@@ -61,23 +61,23 @@ export function looksLikeAddress(word: Word): word is bigint {
  * follow the wall clock, and as amounts they would give the same seed another result tomorrow.
  */
 export class Dictionary {
-  readonly constants = new Pool<bigint>(2048);
-  readonly addresses = new Pool<Address>(128);
+  readonly constants = new BoundedSet<bigint>(2048);
+  readonly addresses = new BoundedSet<Address>(128);
   /** What the targets' getters gave after the set-up. */
   readonly initial: Word[] = [];
-  private readonly scanned = new Pool<Address>(4096);
+  private readonly scanned = new BoundedSet<Address>(4096);
   private readonly parameters = new Map<Action, Parameter[]>();
 
   private constructor(private readonly start: bigint) {}
 
   static async gather(
-    arena: Arena,
+    setup: ResolvedSetup,
     executionEnv: ExecutionEnv,
     start: bigint,
   ): Promise<Dictionary> {
     const dictionary = new Dictionary(start);
-    const from = arena.senders[0]!.address;
-    for (const { address: to, abi } of arena.targets) {
+    const from = setup.senders[0]!.address;
+    for (const { address: to, abi } of setup.targets) {
       await dictionary.scan(to, executionEnv);
       const getters: FunctionFragment[] = [];
       abi.forEachFunction((each) => each.constant && !each.inputs.length && getters.push(each));
@@ -98,10 +98,10 @@ export class Dictionary {
     if (parameters === undefined) {
       parameters = [...action.inputs, ETHER].map((type) => ({
         type,
-        expected: new Pool(24),
-        compared: new Pool(24),
-        odds: new Odds(),
-        accepted: new Pool(24),
+        expected: new BoundedSet(24),
+        compared: new BoundedSet(24),
+        sourceWeights: new SourceWeights(),
+        accepted: new BoundedSet(24),
         isTime: false,
       }));
       this.parameters.set(action, parameters);
@@ -133,12 +133,12 @@ export class Dictionary {
   }
 
   /** @param executionEnv Still as it was before the accepted call. */
-  async learn(call: Call, trace: Trace, executionEnv: ExecutionEnv): Promise<Seen> {
+  async learn(call: Call, trace: Trace, executionEnv: ExecutionEnv): Promise<CallWords> {
     const given: Word[] = [];
     for (const { parameter, word } of this.wordsOf(call)) {
       // A hint has made these, perhaps from the clock.
       if (typeof word !== "bigint" || (call.drawn && this.isTime(word, executionEnv))) {
-        given.push(typeof word === "bigint" ? new Moment(word - this.start) : word);
+        given.push(typeof word === "bigint" ? new RelativeTime(word - this.start) : word);
       } else if (word !== 0n) {
         given.push(word);
         parameter.accepted.add(word);
@@ -152,13 +152,13 @@ export class Dictionary {
     const read: bigint[] = [];
     for (const { address, slot } of slots.slice(0, MOST_WORDS))
       read.push(await executionEnv.state.storage(address, slot));
-    const announced = this.sort(announcedIn(trace.root.output, trace.logs), executionEnv);
+    const outputs = this.sort(outputWordsOf(trace.root.output, trace.logs), executionEnv);
     const stored = this.sort([...written.slice(0, MOST_WORDS), ...read], executionEnv);
 
     const texts = leavesOf(call.action.inputs, call.args).flatMap(({ type: { type }, value }) =>
       type === "string" || type === "bytes" ? { type, text: value as string } : [],
     );
-    return { sender: call.sender, given, announced, stored, texts };
+    return { sender: call.sender, given, outputs, stored, texts };
   }
 
   private wordsOf(call: Call): { parameter: Parameter; word: Word }[] {
@@ -174,7 +174,7 @@ export class Dictionary {
   /** Notes the addresses among words from the chain, and marks the timestamps. */
   private sort(words: readonly bigint[], executionEnv: ExecutionEnv): Word[] {
     return words.flatMap((word): Word | Word[] => {
-      if (this.isTime(word, executionEnv)) return new Moment(word - this.start);
+      if (this.isTime(word, executionEnv)) return new RelativeTime(word - this.start);
       if (word === 0n || this.packsTime(word, executionEnv)) return [];
       if (looksLikeAddress(word)) this.addresses.add(toAddress(word));
       return word;

@@ -4,15 +4,15 @@ import { toHex } from "../../chain/hex";
 import type { Ending } from "../../engine/evm/frame-results";
 import type { Judgement } from "../../engine/judge";
 import { failureReason } from "../../engine/revert-reason";
-import { type Action, titleOf } from "../setup/actions";
-import type { Arena } from "../setup/arena";
+import { type Action, titleOf } from "../setup/target-functions";
+import type { ResolvedSetup } from "../setup/resolve-setup";
 import type { FuzzedAssertion, FuzzedFunction } from "../types";
-import type { Simulator } from "./simulator";
+import type { BaseChain } from "../execution/base-chain";
 
 /** How many kinds of revert are told apart for one function, and how many warnings are kept. */
 const MOST_KINDS = 32;
 /** After so many failures and no success, bad luck is an unlikely cause. */
-const FAIR_TRIAL = 10;
+const ENOUGH_FAILURES = 10;
 
 interface Row extends FuzzedFunction {
   readonly failures: Map<string, { count: number; readonly example: Ending | string }>;
@@ -27,7 +27,7 @@ function kindOf(failure: Ending | string): string {
     : `${data.slice(0, 10)} ${data === "0x" && failure.error}`;
 }
 
-export function failureText(failure: Ending | string, { targets, catalog }: Arena): string {
+export function failureText(failure: Ending | string, { targets, catalog }: ResolvedSetup): string {
   if (typeof failure === "string") return failure;
   const selector = toHex(failure.output.subarray(0, 4));
   const abis = [
@@ -43,7 +43,7 @@ export function failureText(failure: Ending | string, { targets, catalog }: Aren
 }
 
 /** Counts what each function and each assertion did. */
-export class Tally {
+export class Statistics {
   transactions = 0;
   /** Those that runs gave, such as on portability. */
   readonly runWarnings = new Set<string>();
@@ -52,9 +52,9 @@ export class Tally {
 
   constructor(
     actions: readonly Action[],
-    private readonly simulator: Simulator,
+    private readonly chain: BaseChain,
   ) {
-    const { registrations } = simulator.assertionSet;
+    const { registrations } = chain.assertionSet;
     for (const action of actions) {
       const names = { target: action.target.name, signature: action.signature };
       this.rows.set(action, {
@@ -83,7 +83,7 @@ export class Tally {
     if (typeof outcome === "string") return this.countFailure(row, outcome);
     if (outcome.status === "reverted") return this.countFailure(row, outcome.trace.root);
     row.accepted++;
-    this.simulator.connection.witness(outcome);
+    this.chain.connection.witness(outcome);
     for (const { registration, fn, gasUsed, warnings } of outcome.runs) {
       const counts = this.runs.get(`${registration.id} ${fn}`)!;
       counts.runs++;
@@ -105,10 +105,10 @@ export class Tally {
   }
 
   /**
-   * What the search never got to test, so that it says nothing about it.
+   * Warnings for the assertions that never ran and the functions that never succeeded.
    * @param cutShort Whether a violation ended the search, perhaps before every function had a turn.
    */
-  blindSpots(arena: Arena, cutShort: boolean): string[] {
+  untested(setup: ResolvedSetup, cutShort: boolean): string[] {
     const idle = this.assertions
       .filter(({ runs }) => runs === 0)
       .map(
@@ -116,14 +116,14 @@ export class Tally {
           `${label}.${fn} never ran: no accepted call triggered it on ${adopter}. Check its adopter and triggers.`,
       );
     const stuck = [...this.rows].flatMap(([action, { accepted, reverted, skipped, failures }]) => {
-      if (accepted > 0 || (cutShort && reverted + skipped < FAIR_TRIAL)) return [];
+      if (accepted > 0 || (cutShort && reverted + skipped < ENOUGH_FAILURES)) return [];
       const [commonest] = [...failures.values()].sort((a, b) => b.count - a.count);
       if (commonest === undefined) {
         const cause = skipped > 0 ? "its precondition never held" : "the search was too short";
         return `${titleOf(action)} was never called: ${cause}.`;
       }
       return (
-        `${titleOf(action)} always reverted (${reverted} of ${reverted} calls), most often with: ${failureText(commonest.example, arena)}. ` +
+        `${titleOf(action)} always reverted (${reverted} of ${reverted} calls), most often with: ${failureText(commonest.example, setup)}. ` +
         "Prepare for it in the set-up, or give it a hint."
       );
     });

@@ -1,9 +1,9 @@
 import { formatEther, getAddress, type ParamType } from "ethers";
 
 import { printable } from "../../report/text";
-import { type Arena, partyAt } from "../setup/arena";
+import { type ResolvedSetup, accountAt } from "../setup/resolve-setup";
 import type { Step } from "../step";
-import { fold, type Leaf } from "../value";
+import { fold, type Leaf } from "../abi-value";
 
 const UNITS = [
   ["day", 86_400n],
@@ -37,12 +37,12 @@ function named(types: readonly ParamType[], texts: readonly string[]): string {
     .join(", ");
 }
 
-export function describeStep(step: Step, arena: Arena): string {
+export function describeStep(step: Step, setup: ResolvedSetup): string {
   if (step.kind === "wait") return `wait ${duration(step.seconds)}`;
   const { action, sender, args, value } = step;
   const leaf = (each: Leaf, { baseType }: ParamType): string => {
     const text = each.toString();
-    if (baseType === "address") return partyAt(arena, text)?.name ?? getAddress(text);
+    if (baseType === "address") return accountAt(setup, text)?.name ?? getAddress(text);
     return baseType === "string" ? quoted(text) : text;
   };
   const texts = fold(action.inputs, args, leaf, (items, type) =>

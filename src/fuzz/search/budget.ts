@@ -1,22 +1,22 @@
 import { setImmediate } from "node:timers/promises";
 
-import { DEFAULTS } from "./options";
-import type { Tally } from "./run/tally";
-import type { FuzzOptions, FuzzProgress } from "./types";
+import { DEFAULTS } from "../options";
+import type { Statistics } from "../report/statistics";
+import type { FuzzOptions, FuzzProgress } from "../types";
 
-const BREATH_MILLISECONDS = 100;
+const YIELD_MILLISECONDS = 100;
 
-/** When to stop, and whom to tell how far we are. Nothing else in a search reads the wall clock. */
+/** The limits on runs and time, and the reports of progress. Nothing else in a search reads the wall clock. */
 export class Budget {
   runs = 0;
   private phase: FuzzProgress["phase"] = "searching";
   private readonly mostRuns: number;
   private readonly began = performance.now();
-  private breathed = -Infinity;
+  private lastYield = -Infinity;
 
   constructor(
     private readonly options: FuzzOptions,
-    private readonly tally: Tally,
+    private readonly statistics: Statistics,
   ) {
     this.mostRuns = options.runs ?? (options.time === undefined ? DEFAULTS.runs : Infinity);
   }
@@ -38,22 +38,22 @@ export class Budget {
   /** From here on the time limit is lifted, so that a seed always shrinks to the same case. */
   startShrinking(): void {
     this.phase = "shrinking";
-    this.breathed = -Infinity;
+    this.lastYield = -Infinity;
   }
 
   async allowsMore(): Promise<boolean> {
     const { phase, runs, seconds } = this;
     const timeUsed = seconds / (this.options.time ?? Infinity);
-    if (performance.now() - this.breathed >= BREATH_MILLISECONDS) {
+    if (performance.now() - this.lastYield >= YIELD_MILLISECONDS) {
       const done = Math.min(1, Math.max(timeUsed, runs / this.mostRuns));
-      const { transactions } = this.tally;
+      const { transactions } = this.statistics;
       this.options.onProgress?.({ phase, runs, transactions, seconds, done });
-      // Work in memory never returns to the event loop, where timers and Ctrl-C wait.
+      // Execution in memory never yields to the event loop, so timers and Ctrl-C need this.
       await setImmediate();
-      this.breathed = performance.now();
+      this.lastYield = performance.now();
     }
     // However short the time, a search does not pass before it has tried a call.
-    const isUntried = runs <= 1 && this.tally.transactions === 0;
+    const isUntried = runs <= 1 && this.statistics.transactions === 0;
     return !this.interrupted && (phase === "shrinking" || timeUsed < 1 || isUntried);
   }
 }

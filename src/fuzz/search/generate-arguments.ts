@@ -2,30 +2,30 @@ import type { ParamType } from "ethers";
 import fc from "fast-check";
 
 import { type Address, toAddress, toHex, toWord, ZERO_ADDRESS } from "../../chain/hex";
-import type { Dice } from "../dice";
-import type { Action } from "../setup/actions";
-import type { Arena } from "../setup/arena";
-import type { Party } from "../setup/parties";
+import type { Random } from "../random";
+import type { Action } from "../setup/target-functions";
+import type { ResolvedSetup } from "../setup/resolve-setup";
+import type { NamedAccount } from "../setup/targets-and-senders";
 import { calldataOf, type Inputs } from "../step";
-import { fixedBytesOf, Moment, partsOf, type Range, rangeOf, type Value } from "../value";
+import { fixedBytesOf, RelativeTime, partsOf, type Range, rangeOf, type Value } from "../abi-value";
 import {
   type Dictionary,
   looksLikeAddress,
   type Parameter,
-  type Seen,
+  type CallWords,
   type Word,
-} from "./dictionary";
-import { drawDuration } from "./durations";
-import type { Score } from "./odds";
+} from "./value-dictionary";
+import { drawDuration } from "./wait-durations";
+import type { Score } from "./source-weights";
 
 /** What the arguments of one call are drawn from. */
 export interface Sources {
-  readonly dice: Dice;
-  readonly arena: Arena;
+  readonly random: Random;
+  readonly setup: ResolvedSetup;
   readonly dictionary: Dictionary;
   /** In this sequence so far. */
-  readonly seen: readonly Seen[];
-  readonly sender: Party;
+  readonly seen: readonly CallWords[];
+  readonly sender: NamedAccount;
   /** The timestamps of the set-up's last block, and of the call's. */
   readonly start: bigint;
   readonly now: bigint;
@@ -54,9 +54,9 @@ export function leafCount(types: readonly ParamType[]): number {
   }, 0);
 }
 
-class Drawing {
+class ArgumentGenerator {
   readonly scores: Score[] = [];
-  private readonly dice: Dice;
+  private readonly random: Random;
   /** The words drawn for this call, since `a == b` is a classic bug. */
   private readonly own: bigint[] = [];
   /** Arrays that go together must be of one length, so most of a call's are. */
@@ -66,8 +66,8 @@ class Drawing {
     private readonly sources: Sources,
     private readonly isNested = false,
   ) {
-    this.dice = sources.dice;
-    this.arrayLength = this.dice.pick(ARRAY_LENGTHS);
+    this.random = sources.random;
+    this.arrayLength = this.random.pick(ARRAY_LENGTHS);
   }
 
   arguments(action: Action): Value[] {
@@ -75,41 +75,41 @@ class Drawing {
     return action.inputs.map((type, at) => this.value(type, parameters[at]!, type.name));
   }
 
-  number(range: Range, parameter: Parameter, name: string): bigint | Moment {
-    const { dice } = this;
+  number(range: Range, parameter: Parameter, name: string): bigint | RelativeTime {
+    const { random } = this;
     const { start, now, dictionary } = this.sources;
     const isTime = (parameter.isTime || TIME_NAME.test(name)) && range.max > 2n * now;
     const fitting = (word: Word | undefined): Word | undefined => {
       if (typeof word !== "bigint") return isTime ? word : undefined;
-      let number = range.min < 0n ? BigInt.asIntN(256, word) * dice.pick([1n, 1n, -1n]) : word;
-      if (dice.chance(0.12)) number = dice.pick([number + 1n, number - 1n, number / 2n]);
+      let number = range.min < 0n ? BigInt.asIntN(256, word) * random.pick([1n, 1n, -1n]) : word;
+      if (random.chance(0.12)) number = random.pick([number + 1n, number - 1n, number / 2n]);
       return number >= range.min && number <= range.max ? number : undefined;
     };
     const amount = (word: Word | undefined): Word | undefined =>
       word === undefined || looksLikeAddress(word) ? undefined : fitting(word);
     const bits = range.max.toString(2).length;
-    const soon = (): Moment =>
-      new Moment(
-        now - start + dice.pick([0n, -1n, 1n, 1n, 1n, 1n]) * drawDuration(dice, dictionary),
+    const soon = (): RelativeTime =>
+      new RelativeTime(
+        now - start + random.pick([0n, -1n, 1n, 1n, 1n, 1n]) * drawDuration(random, dictionary),
       );
 
     const drawn = this.first<Word>(parameter, "number", [
       ...this.learned(parameter, amount),
       [isTime ? 20 : 0, soon],
-      [range.max < 256n ? 10 : 3, () => BigInt(dice.int(0, dice.pick([2, 4, 12])))],
-      [1, () => dice.pick([0n, 1n, range.max, range.max, range.max - 1n, range.min])],
-      [0.5, () => fitting(1n << BigInt(8 * dice.int(1, 31)))],
-      [2, () => fitting(BigInt(dice.int(1, 9)) * 10n ** BigInt(dice.int(1, 24)))],
-      [1, () => fitting(BigInt(dice.int(1, 100)) * 10n ** dice.pick([6n, 17n, 18n]))],
-      [2, () => fitting(dice.bigint(0n, 1n << BigInt(dice.int(1, Math.min(bits, 80)))))],
-      [0.5, () => dice.draw(fc.bigInt(range))],
+      [range.max < 256n ? 10 : 3, () => BigInt(random.int(0, random.pick([2, 4, 12])))],
+      [1, () => random.pick([0n, 1n, range.max, range.max, range.max - 1n, range.min])],
+      [0.5, () => fitting(1n << BigInt(8 * random.int(1, 31)))],
+      [2, () => fitting(BigInt(random.int(1, 9)) * 10n ** BigInt(random.int(1, 24)))],
+      [1, () => fitting(BigInt(random.int(1, 100)) * 10n ** random.pick([6n, 17n, 18n]))],
+      [2, () => fitting(random.bigint(0n, 1n << BigInt(random.int(1, Math.min(bits, 80)))))],
+      [0.5, () => random.draw(fc.bigInt(range))],
     ]);
     if (typeof drawn === "bigint") this.own.push(BigInt.asUintN(256, drawn));
     return drawn;
   }
 
   private value(type: ParamType, parameter: Parameter, name: string): Value {
-    const { dice } = this;
+    const { random } = this;
     const parts = partsOf(type, type.isArray() ? this.lengthOf(type.arrayLength) : 0);
     if (parts) return parts.map((part) => this.value(part, parameter, part.name || name));
     const range = rangeOf(type);
@@ -117,32 +117,32 @@ class Drawing {
     const size = fixedBytesOf(type);
     if (size !== undefined) return this.fixedBytes(size, parameter);
     if (type.baseType === "address") return this.address(parameter);
-    return type.baseType === "bool" ? dice.chance(0.5) : this.text(type.baseType, parameter);
+    return type.baseType === "bool" ? random.chance(0.5) : this.text(type.baseType, parameter);
   }
 
   private lengthOf(fixed: number): number {
     if (fixed >= 0) return fixed;
-    return this.dice.chance(0.85) ? this.arrayLength : this.dice.pick(ARRAY_LENGTHS);
+    return this.random.chance(0.85) ? this.arrayLength : this.random.pick(ARRAY_LENGTHS);
   }
 
   private address(parameter: Parameter): Address {
-    const { dice } = this;
-    const { arena, sender, dictionary } = this.sources;
+    const { random } = this;
+    const { setup, sender, dictionary } = this.sources;
     const known = (word: Word | undefined): Address | undefined =>
       word !== undefined && looksLikeAddress(word) ? toAddress(word) : undefined;
     return this.first(parameter, "address", [
       ...this.learned(parameter, known, true),
       [8, () => sender.address],
-      [6, () => dice.pick(arena.senders).address],
-      [2, () => dice.pick(arena.targets).address],
-      [2, () => dice.maybePick(dictionary.addresses.items)],
+      [6, () => random.pick(setup.senders).address],
+      [2, () => random.pick(setup.targets).address],
+      [2, () => random.maybePick(dictionary.addresses.items)],
       [0.7, () => ZERO_ADDRESS],
-      [0.3, () => toAddress(dice.bigint(0n, (1n << 160n) - 1n))],
+      [0.3, () => toAddress(random.bigint(0n, (1n << 160n) - 1n))],
     ]);
   }
 
   private fixedBytes(size: number, parameter: Parameter): string {
-    const { dice } = this;
+    const { random } = this;
     const padding = BigInt(8 * (32 - size));
     // Bytes sit at the top of a word, and a number that is to become them at the bottom.
     const aligned = (word: Word | undefined): bigint | undefined => {
@@ -151,38 +151,38 @@ class Drawing {
     };
     const word = this.first(parameter, "word", [
       ...this.learned(parameter, aligned),
-      [4, () => aligned(BigInt(dice.int(0, 3)))],
-      [2, () => dice.draw(fc.bigInt(0n, (1n << 256n) - 1n))],
+      [4, () => aligned(BigInt(random.int(0, 3)))],
+      [2, () => random.draw(fc.bigInt(0n, (1n << 256n) - 1n))],
     ]);
     this.own.push(word);
     return toWord(word).slice(0, 2 + 2 * size);
   }
 
   private text(type: string, parameter: Parameter): string {
-    const { dice } = this;
+    const { random } = this;
     const texts = this.sources.seen.flatMap((seen) =>
       seen.texts.filter((each) => each.type === type),
     );
-    const again: Strategy<string> = [3, () => dice.maybePick(texts)?.text];
+    const again: Strategy<string> = [3, () => random.maybePick(texts)?.text];
     if (type === "string")
       return this.first(parameter, type, [
         again,
-        [2, () => dice.pick(["", "a", "b"])],
-        [2, () => dice.draw(TEXT)],
+        [2, () => random.pick(["", "a", "b"])],
+        [2, () => random.draw(TEXT)],
       ]);
     return this.first(parameter, type, [
       again,
       [2, () => "0x"],
-      [2, () => toHex(dice.draw(BYTES))],
+      [2, () => toHex(random.draw(BYTES))],
       [this.isNested ? 0 : 2, () => this.calldata()],
     ]);
   }
 
   /** For `multicall`, `execute` and their like. */
   private calldata(): string | undefined {
-    const action = this.dice.pick(this.sources.arena.actions);
+    const action = this.random.pick(this.sources.setup.actions);
     if (leafCount(action.inputs) > MOST_LEAVES) return undefined;
-    const args = new Drawing(this.sources, true).arguments(action);
+    const args = new ArgumentGenerator(this.sources, true).arguments(action);
     return calldataOf({ action, args }, this.sources.start);
   }
 
@@ -191,22 +191,22 @@ class Drawing {
     convert: (word: Word | undefined) => Result | undefined,
     wantsAddress = false,
   ): Strategy<Result>[] {
-    const { dice } = this;
+    const { random } = this;
     const { dictionary, seen, sender } = this.sources;
     // What a sender may use is mostly what that sender got, and lately.
-    const earlier = (): Seen | undefined => {
-      const calls = dice.chance(0.6) ? seen.filter((each) => each.sender === sender) : seen;
-      return dice.chance(0.4) ? calls.at(-1) : dice.maybePick(calls);
+    const earlier = (): CallWords | undefined => {
+      const calls = random.chance(0.6) ? seen.filter((each) => each.sender === sender) : seen;
+      return random.chance(0.4) ? calls.at(-1) : random.maybePick(calls);
     };
     const fits = (word: Word): boolean => looksLikeAddress(word) === wantsAddress;
     const from = (weight: number, words: () => readonly Word[] | undefined): Strategy<Result> => [
       weight,
-      () => convert(dice.maybePick(words() ?? [])),
+      () => convert(random.maybePick(words() ?? [])),
     ];
     return [
       from(3, () => seen.at(-1)?.given.filter(fits)),
       from(3, () => earlier()?.given.filter(fits)),
-      from(3, () => earlier()?.announced.filter(fits)),
+      from(3, () => earlier()?.outputs.filter(fits)),
       from(2, () => earlier()?.stored.filter(fits)),
       from(5, () => expected.items),
       from(2, () => compared.items),
@@ -219,19 +219,19 @@ class Drawing {
 
   /** Every list of strategies has one that always gives a value. */
   private first<Result>(
-    { odds }: Parameter,
+    { sourceWeights }: Parameter,
     kind: string,
     strategies: readonly Strategy<Result>[],
   ): Result {
     const choices = strategies.map(([weight, draw], at) => {
       const source = `${kind} ${at}`;
-      return { source, draw, weight: weight * odds.favour(source) };
+      return { source, draw, weight: weight * sourceWeights.factor(source) };
     });
     for (;;) {
-      const { source, draw } = this.dice.weighted(choices, ({ weight }) => weight);
+      const { source, draw } = this.random.weighted(choices, ({ weight }) => weight);
       const drawn = draw();
       if (drawn === undefined) continue;
-      this.scores.push(odds.of(source), odds.overall);
+      this.scores.push(sourceWeights.of(source), sourceWeights.overall);
       return drawn;
     }
   }
@@ -239,13 +239,13 @@ class Drawing {
 
 /** @param balance The sender's, of which a payable function may get some. */
 export function drawInputs(action: Action, balance: bigint, sources: Sources): Draw {
-  const drawing = new Drawing(sources);
-  const args = drawing.arguments(action);
-  const { scores } = drawing;
+  const generator = new ArgumentGenerator(sources);
+  const args = generator.arguments(action);
+  const { scores } = generator;
   // The last of the balance stays, as a real sender needs it for gas.
   const max = balance - balance / 100n;
   if (!action.payable || max < 16n) return { args, value: 0n, scores };
   const ether = sources.dictionary.parametersOf(action).at(-1)!;
-  const value = drawing.number({ min: 0n, max }, ether, "");
+  const value = generator.number({ min: 0n, max }, ether, "");
   return { args, value: typeof value === "bigint" ? value : 0n, scores };
 }

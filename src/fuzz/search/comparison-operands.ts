@@ -20,7 +20,7 @@ export interface Comparison {
 }
 
 /**
- * Runs a call again, opcode by opcode, to see what its inputs are held against. That finds a value
+ * Runs a call again, opcode by opcode, to see what its inputs are compared with. That finds a value
  * that is computed or stored, and so is nowhere in the code.
  */
 export async function comparisonsOf(

@@ -6,9 +6,9 @@ export interface Score {
 
 /**
  * Learns where the values of one parameter should come from. An id is valid only if the contract
- * has announced it, while for an amount many sources do about as well, and none is favoured.
+ * has returned or logged it, while for an amount many sources do about as well, and none is favoured.
  */
-export class Odds {
+export class SourceWeights {
   private readonly scores = new Map<string, Score>();
   readonly overall: Score = { tried: 0, accepted: 0 };
 
@@ -19,7 +19,7 @@ export class Odds {
   }
 
   /** What to multiply the source's weight by. No source is ever ruled out. */
-  favour(source: string): number {
+  factor(source: string): number {
     const { tried, accepted } = this.of(source);
     const usual = (this.overall.accepted + 1) / (this.overall.tried + 2);
     const rate = (accepted + 4 * usual) / (tried + 4);

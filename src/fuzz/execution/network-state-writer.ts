@@ -5,12 +5,14 @@ import { ask, type Rpc } from "../../chain/rpc";
 import type { StateReader, Write } from "../../chain/state";
 
 /** The latest block. */
-export interface Clock {
+export interface BlockTime {
   readonly number: bigint;
   readonly timestamp: bigint;
 }
 
-export async function clockOf(rpc: Rpc): Promise<Clock & { readonly isEmpty: boolean }> {
+export async function latestBlockTime(
+  rpc: Rpc,
+): Promise<BlockTime & { readonly isEmpty: boolean }> {
   const { number, timestamp, transactions } = await fetchBlock(rpc, "latest");
   const isEmpty = transactions.length === 0;
   return { number: BigInt(number), timestamp: BigInt(timestamp), isEmpty };
@@ -23,19 +25,19 @@ export async function clockOf(rpc: Rpc): Promise<Clock & { readonly isEmpty: boo
  * The sequence goes on reading from that network. That is sound: whatever is written here, the
  * sequence has in memory and does not ask for.
  */
-export class Mirror {
+export class NetworkStateWriter {
   private readonly unwritten = new Map<Address, Set<bigint>>();
   private snapshot?: Hex;
   private shown?: Overlay;
-  private clock: Clock;
+  private latest: BlockTime;
   private isUnconfirmed = false;
   private minesInBulk?: boolean;
 
   constructor(
     private readonly rpc: Rpc,
-    private readonly start: Clock,
+    private readonly start: BlockTime,
   ) {
-    this.clock = start;
+    this.latest = start;
   }
 
   note(writes: readonly Write[]): void {
@@ -46,7 +48,7 @@ export class Mirror {
   }
 
   /** @param state The sequence's, on top of the state that the set-up left. */
-  async show(state: Overlay, clock: Clock): Promise<void> {
+  async show(state: Overlay, latest: BlockTime): Promise<void> {
     this.isUnconfirmed = true;
     this.snapshot ??= await ask<Hex>(this.rpc, "evm_snapshot");
     const shown = (this.shown ??= new Overlay(state.base));
@@ -60,12 +62,12 @@ export class Mirror {
       }
     }
     this.unwritten.clear();
-    await this.advance(clock).catch(async (error: unknown) => {
+    await this.advance(latest).catch(async (error: unknown) => {
       // A network that mines on a timer has blocks that we do not know of.
-      const known = this.clock.number;
-      this.clock = await clockOf(this.rpc);
-      if (this.clock.number === known) throw error;
-      await this.advance(clock);
+      const known = this.latest.number;
+      this.latest = await latestBlockTime(this.rpc);
+      if (this.latest.number === known) throw error;
+      await this.advance(latest);
     });
   }
 
@@ -73,9 +75,9 @@ export class Mirror {
   async wasDisturbed(): Promise<boolean> {
     if (!this.isUnconfirmed) return false;
     this.isUnconfirmed = false;
-    if (BigInt(await ask<Hex>(this.rpc, "eth_blockNumber")) === this.clock.number) return false;
-    const latest = await clockOf(this.rpc);
-    this.clock = latest;
+    if (BigInt(await ask<Hex>(this.rpc, "eth_blockNumber")) === this.latest.number) return false;
+    const latest = await latestBlockTime(this.rpc);
+    this.latest = latest;
     return !latest.isEmpty;
   }
 
@@ -84,7 +86,7 @@ export class Mirror {
     this.unwritten.clear();
     if (this.snapshot !== undefined) await ask(this.rpc, "evm_revert", this.snapshot);
     this.snapshot = this.shown = undefined;
-    this.clock = this.start;
+    this.latest = this.start;
     this.isUnconfirmed = false;
   }
 
@@ -101,19 +103,19 @@ export class Mirror {
     shown.write({ kind: "account", address, account });
   }
 
-  private async advance({ number, timestamp }: Clock): Promise<void> {
-    const seconds = timestamp - this.clock.timestamp;
+  private async advance({ number, timestamp }: BlockTime): Promise<void> {
+    const seconds = timestamp - this.latest.timestamp;
     if (seconds <= 0n) return;
-    const blocks = number - this.clock.number;
+    const blocks = number - this.latest.number;
     // anvil really builds every block, and a jump of a year has millions.
     this.minesInBulk ??= !/^anvil/i.test(await ask<string>(this.rpc, "web3_clientVersion"));
     if (blocks > 1n && blocks <= seconds && this.minesInBulk) {
       await ask(this.rpc, "evm_setNextBlockTimestamp", toQuantity(timestamp - blocks + 1n));
       await ask(this.rpc, "hardhat_mine", toQuantity(blocks), "0x1");
-      this.clock = { number, timestamp };
+      this.latest = { number, timestamp };
     } else {
       await ask(this.rpc, "evm_mine", Number(timestamp));
-      this.clock = { number: this.clock.number + 1n, timestamp };
+      this.latest = { number: this.latest.number + 1n, timestamp };
     }
   }
 }

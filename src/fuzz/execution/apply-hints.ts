@@ -5,11 +5,11 @@ import { CredibleError, messageOf } from "../../errors";
 import { BOOLEAN, checkField, LIST } from "../../registration/fields";
 import { resolveValues } from "../../registration/values";
 import { printable } from "../../report/text";
-import { Dice } from "../dice";
-import { type Action, titleOf } from "../setup/actions";
+import { Random } from "../random";
+import { type Action, titleOf } from "../setup/target-functions";
 import type { Call, Inputs } from "../step";
 import type { FuzzCall } from "../types";
-import { atTime, mapLeaves, type Value } from "../value";
+import { atTime, mapLeaves, type Value } from "../abi-value";
 import type { Sequence } from "./sequence";
 
 const TIMEOUT_SECONDS = 30;
@@ -17,7 +17,7 @@ const TIMEOUT_SECONDS = 30;
 /** A hint threw, or gave something that cannot be sent. */
 export class HintError extends CredibleError {}
 
-export function isSteered({ hint }: Action): boolean {
+export function hasHintFunction({ hint }: Action): boolean {
   return (hint.precondition ?? hint.args ?? hint.value) !== undefined;
 }
 
@@ -37,7 +37,7 @@ async function ask(call: Call, sequence: Sequence): Promise<Inputs | undefined> 
   const { action, sender } = call;
   const { hint, inputs } = action;
   const drawn = call.drawn!;
-  const { start } = sequence.simulator;
+  const { start } = sequence.chain;
   const shown: FuzzCall = {
     sender: sender.given,
     from: checksummed(sender.address),
@@ -46,7 +46,7 @@ async function ask(call: Call, sequence: Sequence): Promise<Inputs | undefined> 
     ),
     value: drawn.value,
     timestamp: sequence.executionEnv.block.timestamp,
-    random: new Dice(drawn.seed),
+    random: new Random(drawn.seed),
   };
   if (hint.precondition) {
     const holds = await hint.precondition(shown);
@@ -71,18 +71,19 @@ function inTime<Result>(answer: Promise<Result>): Promise<Result> {
 }
 
 /** The call as its hint wants it in the sequence's state; nothing if its precondition fails. */
-export async function steer(call: Call, sequence: Sequence): Promise<Call | undefined> {
+export async function applyHint(call: Call, sequence: Sequence): Promise<Call | undefined> {
   if (call.drawn === undefined) return call;
-  const { lookout, mirror } = sequence.simulator;
+  const { interceptor, stateWriter } = sequence.chain;
   const subject = `The hint for ${titleOf(call.action)}`;
-  lookout.requireUnchanged();
-  const inputs = await sequence.expose(() =>
+  interceptor.requireUnchanged();
+  const inputs = await sequence.withProviderView(() =>
     inTime(ask(call, sequence)).catch((cause: unknown) => {
       throw new HintError(`${subject} failed: ${printable(messageOf(cause))}`, { cause });
     }),
   );
-  if (lookout.change !== undefined || (await mirror.wasDisturbed())) {
-    const deed = lookout.change === undefined ? "sent a transaction" : `called ${lookout.change}`;
+  if (interceptor.change !== undefined || (await stateWriter.wasDisturbed())) {
+    const deed =
+      interceptor.change === undefined ? "sent a transaction" : `called ${interceptor.change}`;
     throw new CredibleError(
       `${subject} ${deed}, but a hint may only read and sign. Do that in the set-up, or make the contract a target.`,
     );

@@ -7,8 +7,8 @@ import { type Field, isRecord } from "../../registration/fields";
 import type { Catalog } from "../../report/catalog";
 
 /** A sender or a target. */
-export interface Party {
-  /** In reports and case files. No two parties have the same. */
+export interface NamedAccount {
+  /** In reports and case files. It is unique among targets and senders. */
   readonly name: string;
   readonly address: Address;
   /** As the set-up gave it. */
@@ -17,11 +17,11 @@ export interface Party {
   readonly expression: string;
 }
 
-export interface Target extends Party {
+export interface Target extends NamedAccount {
   readonly abi: Interface;
 }
 
-export const PARTIES: Field = {
+export const ACCOUNT_LIST: Field = {
   required: true,
   expected: "an array, or an object by name, with at least one entry",
   accepts: (value) =>
@@ -40,10 +40,10 @@ interface Entry {
   readonly expression: string;
 }
 
-function entriesOf(list: "targets" | "senders", parties: object): Entry[] {
-  if (Array.isArray(parties))
-    return Array.from(parties, (given: unknown, at) => ({ given, expression: `${list}[${at}]` }));
-  return Object.entries(parties).map(([key, given]: [string, unknown]) => {
+function entriesOf(list: "targets" | "senders", accounts: object): Entry[] {
+  if (Array.isArray(accounts))
+    return Array.from(accounts, (given: unknown, at) => ({ given, expression: `${list}[${at}]` }));
+  return Object.entries(accounts).map(([key, given]: [string, unknown]) => {
     if (IDENTIFIER.test(key)) return { key, given, expression: `${list}.${key}` };
     throw new CredibleError(
       `The set-up's ${list} has the key ${JSON.stringify(key)}. Use a name that a variable could have.`,
@@ -56,7 +56,7 @@ function functionNames(abi: readonly { type?: string; name?: string }[]): string
   return names.sort().join();
 }
 
-/** A client's contract does not know its name. A proxy goes by the ABI that it was given. */
+/** ethers and viem keep no contract name, so it is found by ABI, which suits a proxy too. */
 function contractName(abi: Interface, code: Uint8Array, catalog: Catalog): string {
   const wanted = functionNames(abi.fragments);
   const alike = catalog.contracts.filter(({ artifact }) => functionNames(artifact.abi) === wanted);
@@ -64,11 +64,11 @@ function contractName(abi: Interface, code: Uint8Array, catalog: Catalog): strin
   return (alike.find((each) => each === deployed) ?? alike[0] ?? deployed)?.name ?? "Contract";
 }
 
-export async function resolveParties(
+export async function resolveAccounts(
   setup: { readonly targets: object; readonly senders: object },
   codeOf: (address: Address) => Promise<Uint8Array>,
   catalog: Catalog,
-): Promise<{ targets: Target[]; senders: Party[] }> {
+): Promise<{ targets: Target[]; senders: NamedAccount[] }> {
   const taken = new Set<string>();
   function unique(wanted: string): string {
     let name = wanted;
@@ -94,10 +94,10 @@ export async function resolveParties(
     targets.push({ name, address, given, expression, abi });
   }
 
-  const senders: Party[] = [];
+  const senders: NamedAccount[] = [];
   for (const [at, { key, given, expression }] of entriesOf("senders", setup.senders).entries()) {
-    const account = isRecord(given) && isRecord(given.account) ? given.account : given;
-    const address = await resolveAddress(`The set-up's ${expression}`, account);
+    const holder = isRecord(given) && isRecord(given.account) ? given.account : given;
+    const address = await resolveAddress(`The set-up's ${expression}`, holder);
     senders.push({ name: unique(key ?? `sender${at}`), address, given, expression });
   }
   return { targets, senders };

@@ -1,3 +1,4 @@
+import { andThen, type Awaitable } from "./awaitable";
 import type { Address } from "./hex";
 import type { AccountState, StateReader, Write } from "./state";
 
@@ -21,13 +22,13 @@ export class Overlay implements StateReader {
 
   constructor(readonly base: StateReader) {}
 
-  async account(address: Address): Promise<AccountState> {
-    return this.accounts.get(address) ?? (await this.fetchAccount(address));
+  account(address: Address): Awaitable<AccountState> {
+    return this.accounts.get(address) ?? this.fetchAccount(address);
   }
 
-  async storage(address: Address, slot: bigint): Promise<bigint> {
+  storage(address: Address, slot: bigint): Awaitable<bigint> {
     const storage = this.storages.get(address);
-    return storage?.slots.get(slot) ?? (storage?.wiped ? 0n : await this.fetchSlot(address, slot));
+    return storage?.slots.get(slot) ?? (storage?.wiped ? 0n : this.fetchSlot(address, slot));
   }
 
   /** Returns the function that undoes the write. Undo in reverse order. */
@@ -53,11 +54,11 @@ export class Overlay implements StateReader {
     this.storages.delete(address);
   }
 
-  protected fetchAccount(address: Address): Promise<AccountState> {
+  protected fetchAccount(address: Address): Awaitable<AccountState> {
     return this.base.account(address);
   }
 
-  protected fetchSlot(address: Address, slot: bigint): Promise<bigint> {
+  protected fetchSlot(address: Address, slot: bigint): Awaitable<bigint> {
     return this.base.storage(address, slot);
   }
 
@@ -76,18 +77,20 @@ export class CachedState extends Overlay {
   /** How many accounts and slots were read from the base. */
   fetched = 0;
 
-  protected override async fetchAccount(address: Address): Promise<AccountState> {
-    const account = await this.base.account(address);
-    this.fetched++;
-    if (!this.accounts.has(address)) this.accounts.set(address, account);
-    return account;
+  protected override fetchAccount(address: Address): Awaitable<AccountState> {
+    return andThen(this.base.account(address), (account) => {
+      this.fetched++;
+      if (!this.accounts.has(address)) this.accounts.set(address, account);
+      return account;
+    });
   }
 
-  protected override async fetchSlot(address: Address, slot: bigint): Promise<bigint> {
+  protected override fetchSlot(address: Address, slot: bigint): Awaitable<bigint> {
     const { slots } = this.storageOf(address);
-    const value = await this.base.storage(address, slot);
-    this.fetched++;
-    if (!slots.has(slot)) slots.set(slot, value);
-    return value;
+    return andThen(this.base.storage(address, slot), (value) => {
+      this.fetched++;
+      if (!slots.has(slot)) slots.set(slot, value);
+      return value;
+    });
   }
 }

@@ -1,3 +1,4 @@
+import type { Awaitable } from "./awaitable";
 import { type Address, NO_BYTES } from "./hex";
 
 export interface AccountState {
@@ -8,15 +9,18 @@ export interface AccountState {
 
 export const EMPTY_ACCOUNT: AccountState = { nonce: 0n, balance: 0n, code: NO_BYTES };
 
-/** The state at one moment. A reader that cannot answer rejects; it never guesses zero. */
+/**
+ * The state at one moment. A reader gives what it has at hand directly, and a promise otherwise.
+ * One that cannot answer throws or rejects; it never guesses zero.
+ */
 export interface StateReader {
-  account(address: Address): Promise<AccountState>;
-  storage(address: Address, slot: bigint): Promise<bigint>;
+  account(address: Address): Awaitable<AccountState>;
+  storage(address: Address, slot: bigint): Awaitable<bigint>;
 }
 
 export const EMPTY_STATE: StateReader = {
-  account: async () => EMPTY_ACCOUNT,
-  storage: async () => 0n,
+  account: () => EMPTY_ACCOUNT,
+  storage: () => 0n,
 };
 
 export interface AccountWrite {

@@ -129,7 +129,7 @@ export class ParentState implements StateReader {
     return account;
   }
 
-  private async fetch<Value>(read: Promise<Value>): Promise<Value> {
+  private async fetch<Value>(read: Value | Promise<Value>): Promise<Value> {
     try {
       const value = await read;
       this.grown = true;

@@ -37,7 +37,7 @@ export class Sandbox {
     return (await this.overlay.account(address.toLowerCase())).balance;
   }
 
-  storage(address: string, slot: bigint): Promise<bigint> {
+  async storage(address: string, slot: bigint): Promise<bigint> {
     return this.overlay.storage(address.toLowerCase(), slot);
   }
 

@@ -32,16 +32,16 @@ export class RunContext {
   private constructor(
     readonly request: RunRequest,
     readonly deployment: Deployment,
-    /** The three accounts that hide the chain's on every snapshot, and travel with a fork switch. */
+    /** The assertion, its caller and `ph`. They are the same on every snapshot, whatever the chain has there. */
     private readonly own: StateReader,
   ) {
     this.executed = request.executed;
     this.trace = request.executed.index.trace;
     this.adopter = request.registration.adopter;
-    const travelling = new Layer(own);
+    const ownLayer = new Layer(own);
     this.world = new World(
       this.stateAt(POST_TX),
-      new Map(OWN_ACCOUNTS.map((address) => [address, travelling])),
+      new Map(OWN_ACCOUNTS.map((address) => [address, ownLayer])),
     );
     this.forks.set(snapshotKey(POST_TX), this.world.live);
   }

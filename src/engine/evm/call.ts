@@ -3,7 +3,7 @@ import type { EVMResult } from "@ethereumjs/evm";
 import type { Address } from "../../chain/hex";
 import type { Rules } from "../../chain/rules";
 import type { Execution } from "./execution";
-import { withMachine } from "./machine";
+import { withEvm } from "./pooled-evm";
 import { evmAddress } from "./world-adapters";
 
 export interface Call {
@@ -25,17 +25,17 @@ export interface Call {
  * the standard precompiles start warm.
  */
 export function runCall(call: Call, rules: Rules, execution: Execution): Promise<EVMResult> {
-  return withMachine(rules, execution, (machine) => {
-    const precompiles = call.coldPrecompiles ? [] : machine.precompiles.keys();
+  return withEvm(rules, execution, (evm) => {
+    const precompiles = call.coldPrecompiles ? [] : evm.precompiles.keys();
     for (const address of precompiles) execution.world.warmForever(`0x${address}`);
     execution.world.warmForever(call.to);
-    return machine.runCall({
+    return evm.runCall({
       data: call.data,
       gasLimit: call.gasLimit,
       value: call.value,
       gasPrice: call.gasPrice,
       isStatic: call.isStatic,
-      block: machine.block(),
+      block: evm.block(),
       caller: evmAddress(call.from),
       origin: evmAddress(call.origin ?? call.from),
       to: evmAddress(call.to),

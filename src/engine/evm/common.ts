@@ -8,7 +8,7 @@ import type { Rules } from "../../chain/rules";
 import { keccak } from "./keccak";
 import { lazyKzg } from "./kzg";
 
-/** Limits on what a node admits, not on how code runs. Nodes differ in them, so each has its say. */
+/** Limits on what a node admits, not on how code runs. Nodes differ in them, so the node enforces them. */
 const ADMISSION_LIMITS: ParamsDict = {
   7825: { maxTransactionGasLimit: Number.MAX_SAFE_INTEGER },
 };

@@ -24,11 +24,15 @@ export interface Hooks {
   readonly log?: (log: Log) => void;
   readonly keccak?: (preimage: Uint8Array, hash: bigint) => void;
   readonly selfdestruct?: (address: Address, beneficiary: Address) => void;
+  /** Called at each JUMPI. Equal code is the same array, unless it is initcode. */
+  readonly branch?: (code: Uint8Array, pc: number, taken: boolean) => void;
+  /** Called at each LT, GT, SLT, SGT and EQ. `left` is the top of the stack; both are unsigned. */
+  readonly comparison?: (code: Uint8Array, pc: number, left: bigint, right: bigint) => void;
   /** Called before every opcode, which makes execution several times slower. */
   readonly step?: (step: InterpreterStep) => void;
 }
 
-/** What a machine works on while it is borrowed. */
+/** The state, block and hooks of one transaction or call. */
 export interface Execution {
   readonly world: World;
   /** Read afresh by every opcode, so a hook may replace it. */
@@ -37,7 +41,7 @@ export interface Execution {
   /** Prices SSTORE as in an assertion's run: 100 warm, 2,100 cold, no refund. */
   readonly flatStorageCost?: boolean;
   /** What ORIGIN, GASPRICE and CHAINID give in place of the real values. Read afresh by each. */
-  readonly disguise?: { origin?: Address; gasPrice?: bigint; chainId?: bigint };
+  readonly overrides?: { origin?: Address; gasPrice?: bigint; chainId?: bigint };
   /** The frame hook may change who sends a message, so it is the one to check a call's funds. */
   readonly hookOwnsSender?: boolean;
 }

@@ -1,4 +1,4 @@
-// This and the machine reach past ethereumjs's public interface, which is why its version is pinned.
+// This and the pooled EVM reach past ethereumjs's public interface, which is why its version is pinned.
 // The opcodes and their prices stay its own; this is a loop over them with less overhead.
 import {
   type EVM,

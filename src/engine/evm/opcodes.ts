@@ -18,8 +18,8 @@ type CustomOpcode = Extract<NonNullable<EVMOpts["customOpcodes"]>[number], { bas
 type Logic = CustomOpcode["logicFunction"];
 type RunState = Parameters<Logic>[0];
 
-/** What the opcodes share with their machine. */
-export interface Seat {
+/** What the opcodes share with their EVM. */
+export interface EvmContext {
   readonly execution: Execution;
   /** Set by a call opcode, and taken when its frame opens: a message does not tell the kinds apart. */
   opening?: CallKind;
@@ -62,7 +62,7 @@ function unsentMessage(kind: CallKind, state: RunState, operands: bigint[]): Mes
 /** The standard opcodes, some of them reporting to the hooks. This spares us a step listener. */
 export function instrumentedOpcodes(
   common: Common,
-  seat: Seat,
+  context: EvmContext,
   coverageProbe?: Address,
 ): CustomOpcode[] {
   const standard = getOpcodesForHF(common);
@@ -81,7 +81,7 @@ export function instrumentedOpcodes(
   }
 
   async function balanceOf(address: Address): Promise<bigint> {
-    return (await seat.execution.world.account(address)).balance;
+    return (await context.execution.world.account(address)).balance;
   }
 
   function call(opcode: number, kind: CallKind): CustomOpcode[] {
@@ -90,23 +90,23 @@ export function instrumentedOpcodes(
       const operands = state.stack.peek(operandCount);
       const { contract } = state.env;
       const { balance } = contract;
-      if (seat.execution.hookOwnsSender) contract.balance = MAX_UINT256;
-      seat.opening = kind;
+      if (context.execution.hookOwnsSender) contract.balance = MAX_UINT256;
+      context.opening = kind;
       const { returnBytes } = state;
       await original(state, common);
       if (coverageProbe && kind === "staticcall" && toAddress(operands[1]!) === coverageProbe)
         state.returnBytes = returnBytes;
       contract.balance = balance;
-      if (seat.opening === undefined) return;
-      seat.opening = undefined;
-      seat.execution.hooks.refusedCall?.(kind, unsentMessage(kind, state, operands));
+      if (context.opening === undefined) return;
+      context.opening = undefined;
+      context.execution.hooks.refusedCall?.(kind, unsentMessage(kind, state, operands));
     });
   }
 
   function log(opcode: number): CustomOpcode[] {
     return replace(opcode, () => (state) => {
       const [offset = 0n, length = 0n, ...topics] = state.stack.popN(2 + opcode - 0xa0);
-      seat.execution.hooks.log?.({
+      context.execution.hooks.log?.({
         address: self(state),
         topics: topics.map(toWord),
         data: toHex(readMemory(state, offset, length)),
@@ -115,8 +115,8 @@ export function instrumentedOpcodes(
   }
 
   function sload(): CustomOpcode[] {
-    const opcodes = push(SLOAD, (state) =>
-      seat.execution.world.storage(self(state), state.stack.pop()),
+    const opcodes = push(SLOAD, async (state) =>
+      context.execution.world.storage(self(state), state.stack.pop()),
     );
     if (!common.isActivatedEIP(2929)) return opcodes;
     const gasFunction = (state: RunState, gas: bigint): bigint =>
@@ -126,14 +126,14 @@ export function instrumentedOpcodes(
 
   /** Warms the slot on top of the stack, and says whether it was warm already. */
   function warmSlot(state: RunState): boolean {
-    return seat.execution.world.warm(self(state), state.stack.peek()[0]);
+    return context.execution.world.warm(self(state), state.stack.peek()[0]);
   }
 
   function sstore(): CustomOpcode[] {
     return replace(SSTORE, (original) => original).map(({ gasFunction, ...opcode }) => ({
       ...opcode,
       gasFunction: async (state: RunState, gas: bigint): Promise<bigint> => {
-        if (!seat.execution.flatStorageCost) return gasFunction!(state, gas, common);
+        if (!context.execution.flatStorageCost) return gasFunction!(state, gas, common);
         // eslint-disable-next-line @typescript-eslint/only-throw-error -- how ethereumjs halts
         if (state.env.isStatic) throw new EVMError(EVMError.errorMessages.STATIC_STATE_CHANGE);
         return warmSlot(state) ? 100n : 2100n;
@@ -141,28 +141,45 @@ export function instrumentedOpcodes(
     }));
   }
 
+  function comparison(opcode: number): CustomOpcode[] {
+    return replace(opcode, (original) => (state) => {
+      const [left, right] = state.stack.peek(2) as [bigint, bigint];
+      context.execution.hooks.comparison?.(state.code, state.programCounter - 1, left, right);
+      return original(state, common);
+    });
+  }
+
   return [
+    ...[0x10, 0x11, 0x12, 0x13, 0x14].map(comparison),
+    // JUMPI
+    replace(0x57, (original) => (state) => {
+      const taken = state.stack.peek(2)[1] !== 0n;
+      context.execution.hooks.branch?.(state.code, state.programCounter - 1, taken);
+      return original(state, common);
+    }),
     // KECCAK256
     replace(0x20, () => (state) => {
       const preimage = readMemory(state, state.stack.pop(), state.stack.pop());
       const hash = toBigInt(keccak(preimage));
-      seat.execution.hooks.keccak?.(preimage, hash);
+      context.execution.hooks.keccak?.(preimage, hash);
       state.stack.push(hash);
     }),
     // BALANCE and SELFBALANCE: ethereumjs keeps a frame's own balance, which a fork switch outdates.
     push(0x31, (state) => balanceOf(toAddress(state.stack.pop()))),
     push(0x47, (state) => balanceOf(self(state))),
     // PREVRANDAO and BASEFEE
-    push(0x44, () => seat.execution.block.prevRandao()),
-    push(0x48, async () => seat.execution.block.baseFee),
+    push(0x44, () => context.execution.block.prevRandao()),
+    push(0x48, async () => context.execution.block.baseFee),
     // ORIGIN, GASPRICE and CHAINID
-    push(0x32, async ({ env }) => BigInt(seat.execution.disguise?.origin ?? addressOf(env.origin))),
-    push(0x3a, async ({ env }) => seat.execution.disguise?.gasPrice ?? env.gasPrice),
-    push(0x46, async () => seat.execution.disguise?.chainId ?? common.chainId()),
+    push(0x32, async ({ env }) =>
+      BigInt(context.execution.overrides?.origin ?? addressOf(env.origin)),
+    ),
+    push(0x3a, async ({ env }) => context.execution.overrides?.gasPrice ?? env.gasPrice),
+    push(0x46, async () => context.execution.overrides?.chainId ?? common.chainId()),
     // CREATE and CREATE2 write back the frame's own copy of its account, which may be outdated too.
     ...[0xf0, 0xf5].map((opcode) =>
       replace(opcode, (original) => async (state) => {
-        const { nonce, balance } = await seat.execution.world.account(self(state));
+        const { nonce, balance } = await context.execution.world.account(self(state));
         Object.assign(state.env.contract, { nonce, balance });
         await original(state, common);
       }),
@@ -186,7 +203,7 @@ export function instrumentedOpcodes(
     // SELFDESTRUCT
     replace(0xff, (original) => (state) => {
       const [beneficiary = 0n] = state.stack.peek(1);
-      seat.execution.hooks.selfdestruct?.(self(state), toAddress(beneficiary));
+      context.execution.hooks.selfdestruct?.(self(state), toAddress(beneficiary));
       return original(state, common);
     }),
     sstore(),

@@ -9,7 +9,7 @@ import type { Rules } from "../../chain/rules";
 import type { Authorization, Transaction } from "../../chain/transaction";
 import { CredibleError, messageOf } from "../../errors";
 import type { Execution } from "./execution";
-import { withMachine } from "./machine";
+import { withEvm } from "./pooled-evm";
 import { evmAddress } from "./world-adapters";
 
 /** No block could include the transaction: its nonce, funds, fee, gas limit or type is wrong. */
@@ -63,25 +63,25 @@ export function transact(
 ): Promise<bigint> {
   const { world, block } = execution;
   const { from, balanceAdjustment, feeExempt } = transaction;
-  return withMachine(rules, execution, async (machine) => {
-    const tx = unsigned(transaction, rules, machine.common);
+  return withEvm(rules, execution, async (evm) => {
+    const tx = unsigned(transaction, rules, evm.common);
     if (balanceAdjustment) {
       const balance = (await world.account(from)).balance + balanceAdjustment;
       if (balance < 0n) throw new InvalidTransactionError("the sender cannot pay the data fee");
       await world.updateAccount(from, { balance });
     }
-    machine.state.hideNextCode = machine.state.reportAbsence = true;
+    evm.state.hideNextCode = evm.state.reportAbsence = true;
     try {
-      const result = await runTx(machine.vm, {
+      const result = await runTx(evm.vm, {
         tx,
-        block: machine.block(feeExempt ? 0n : block.baseFee),
+        block: evm.block(feeExempt ? 0n : block.baseFee),
         skipHardForkValidation: true,
         skipBlockGasLimitValidation: feeExempt,
       });
       return result.totalGasSpent;
     } catch (error) {
       // Absence is reported only until the first frame opens, and validation is over by then.
-      const duringValidation = machine.state.reportAbsence && error instanceof EthereumJSError;
+      const duringValidation = evm.state.reportAbsence && error instanceof EthereumJSError;
       throw duringValidation ? invalid(error) : error;
     }
   });

@@ -1,3 +1,4 @@
+import type { Awaitable } from "../../chain/awaitable";
 import type { Address } from "../../chain/hex";
 import { Overlay, setUndoably } from "../../chain/overlay";
 import type { AccountState, StateReader, Write } from "../../chain/state";
@@ -46,11 +47,11 @@ export class World implements StateReader {
     this.live = new Layer(base);
   }
 
-  account(address: Address): Promise<AccountState> {
+  account(address: Address): Awaitable<AccountState> {
     return this.layerOf(address).state.account(address);
   }
 
-  storage(address: Address, slot: bigint): Promise<bigint> {
+  storage(address: Address, slot: bigint): Awaitable<bigint> {
     const slots = this.accessedSlots.get(address);
     if (slots) slots.add(slot);
     else this.accessedSlots.set(address, new Set([slot]));
@@ -58,7 +59,7 @@ export class World implements StateReader {
   }
 
   /** The value before this execution began, which prices an SSTORE. */
-  originalStorage(address: Address, slot: bigint): Promise<bigint> {
+  originalStorage(address: Address, slot: bigint): Awaitable<bigint> {
     return this.layerOf(address).state.base.storage(address, slot);
   }
 
@@ -84,7 +85,7 @@ export class World implements StateReader {
 
   setTransient(address: Address, slot: bigint, value: bigint): void {
     if (this.transient(address, slot) === value) return;
-    this.keepBooks(setUndoably(this.live.transient, slotKey(address, slot), value));
+    this.countUntilReverted(setUndoably(this.live.transient, slotKey(address, slot), value));
   }
 
   isWarm(address: Address, slot?: bigint): boolean {
@@ -98,7 +99,7 @@ export class World implements StateReader {
     const { warm } = this.layerOf(address);
     if (this.alwaysWarm.has(key) || warm.has(key)) return true;
     warm.add(key);
-    this.keepBooks(() => warm.delete(key));
+    this.countUntilReverted(() => warm.delete(key));
     return false;
   }
 
@@ -137,7 +138,7 @@ export class World implements StateReader {
     });
   }
 
-  private keepBooks(undo: () => void): void {
+  private countUntilReverted(undo: () => void): void {
     this.bookkeeping++;
     this.onRevert(() => {
       undo();

@@ -4,7 +4,7 @@ import type { PortabilityCase } from "../portability";
 /** Makes the call to `ph` revert with `Error(message)`. No gas is charged. */
 export class PhRevert extends Error {}
 
-/** The call to `ph` cannot pay its way. It halts, and loses all the gas that was forwarded. */
+/** The call to `ph` costs more gas than it has. It halts, and loses all the gas that was forwarded. */
 export class PhOutOfGas extends Error {}
 
 /** One call to `ph`. */

@@ -10,7 +10,7 @@ const TOTAL_SUPPLY = toBytes("0x18160ddd");
 
 /** A value as a fraction; nothing when there is none to compare, as for a vault without shares. */
 type Reading = { readonly numerator: bigint; readonly denominator: bigint } | undefined;
-type Gauge = (snapshot: SnapshotId) => Promise<Reading>;
+type Measure = (snapshot: SnapshotId) => Promise<Reading>;
 
 /** A baseline and the snapshots to hold against it. */
 type Span = readonly [baseline: SnapshotId, ...others: SnapshotId[]];
@@ -28,11 +28,11 @@ function throughout({ run }: PhCall): Span {
 }
 
 /** Whether the value stays within `bps` of the baseline, up or down. Stops at the first that does not. */
-async function holds(gauge: Gauge, bps: bigint, [baseline, ...others]: Span): Promise<boolean> {
-  const first = await gauge(baseline);
+async function holds(measure: Measure, bps: bigint, [baseline, ...others]: Span): Promise<boolean> {
+  const first = await measure(baseline);
   if (first === undefined) return true;
   for (const snapshot of others) {
-    const reading = await gauge(snapshot);
+    const reading = await measure(snapshot);
     if (reading === undefined) continue;
     const before = first.numerator * reading.denominator;
     const after = reading.numerator * first.denominator;
@@ -41,7 +41,7 @@ async function holds(gauge: Gauge, bps: bigint, [baseline, ...others]: Span): Pr
   return true;
 }
 
-function sharePrice(call: PhCall, vault: Address): Gauge {
+function sharePrice(call: PhCall, vault: Address): Measure {
   return async (snapshot) => {
     if ((await call.run.stateAt(snapshot).account(vault)).code.length === 0) return undefined;
     const denominator = await readWord(call, snapshot, vault, TOTAL_SUPPLY);
@@ -50,7 +50,7 @@ function sharePrice(call: PhCall, vault: Address): Gauge {
   };
 }
 
-function word(call: PhCall, target: Address, data: Uint8Array): Gauge {
+function word(call: PhCall, target: Address, data: Uint8Array): Measure {
   return async (snapshot) => ({
     numerator: await readWord(call, snapshot, target, data),
     denominator: 1n,

@@ -9,7 +9,7 @@ const STRUCT_SLOTS = 256n;
 /** The keys that the transaction hashed with `base` and then stored under, in order of first write. */
 function changedMappingKeys(call: PhCall, target: Address, base: Hex): Hex[] {
   const { trace, executed } = call.run;
-  // Entries by the run of 256 slots that their hash falls in: a field lies in that run or the next.
+  // Keyed by hash / 256, so a written slot has two candidates: under slot / 256 and the key before.
   const entries = new Map<bigint, { hash: bigint; key: Hex }>();
   for (const [hash, preimage] of trace.preimages) {
     if (toHex(preimage.subarray(-32)) !== base) continue;

@@ -88,14 +88,14 @@ export class TraceIndex {
   /** The state at a moment of the transaction. Nothing is copied. */
   stateAt({ journal: end }: Mark): StateReader {
     return {
-      account: async (address) =>
+      account: (address) =>
         lastBefore(this.accountWrites.get(address), end)?.entry.account ??
-        (await this.before.account(address)),
-      storage: async (address, slot) => {
+        this.before.account(address),
+      storage: (address, slot) => {
         const write = lastBefore(this.slotWrites.get(slotKey(address, slot)), end);
         const wipe = lastBefore(this.wipes.get(address), end);
         if (wipe && wipe.position > (write?.position ?? -1)) return 0n;
-        return write?.entry.value ?? (await this.before.storage(address, slot));
+        return write?.entry.value ?? this.before.storage(address, slot);
       },
     };
   }

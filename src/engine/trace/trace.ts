@@ -27,7 +27,7 @@ export interface Frame extends Ending {
   readonly input: Uint8Array;
   /** On entry, before the value moves. */
   readonly pre: Mark;
-  /** On exit. The marks inside a failed frame point at nothing. */
+  /** On exit. The marks of frames inside a failed one are invalid, since their entries were undone. */
   readonly post: Mark;
   readonly children: readonly Frame[];
 }

@@ -85,7 +85,7 @@ export function snapshotAt(run: CheckRun, mark: Mark): Snapshot {
     balance: (like) => at(like, async (address) => (await state.account(address)).balance),
     code: (like) => at(like, async (address) => toHex((await state.account(address)).code)),
     storage: (like, slot) =>
-      at(like, (address) => {
+      at(like, async (address) => {
         checkField("The slot", slot, SLOT);
         return state.storage(address, BigInt(slot));
       }),

@@ -95,9 +95,11 @@ export class Supervisor {
   }
 
   watch(state: StateReader): StateReader {
+    const watched = <Value>(read: () => Value | Promise<Value>): Promise<Value> =>
+      this.fromNode(new Promise((resolve) => resolve(read())));
     return {
-      account: (address) => this.fromNode(state.account(address)),
-      storage: (address, slot) => this.fromNode(state.storage(address, slot)),
+      account: (address) => watched(() => state.account(address)),
+      storage: (address, slot) => watched(() => state.storage(address, slot)),
     };
   }
 

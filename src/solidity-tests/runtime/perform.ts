@@ -34,7 +34,7 @@ function executionOf(run: Run, onEnd: (result: EVMResult) => void): Execution {
     get block() {
       return run.cheats.environment.block;
     },
-    get disguise() {
+    get overrides() {
       const { chainId, gasPrice } = run.cheats.environment;
       return { chainId, gasPrice, origin: run.origin };
     },
@@ -67,7 +67,7 @@ export async function perform(
   const run = new Run(bench, start);
   const { nonce } = await start.state.account(from);
   const transaction = freeTransaction({ from, to, nonce, data, gasLimit: TEST_GAS });
-  // `vm.chainId` only disguises the chain, so all runs share their machines.
+  // `vm.chainId` only changes what CHAINID gives, so all runs share one pool of EVMs.
   const rules = { ...run.rules, chainId: CHAIN_ID };
   let result!: EVMResult;
   try {

@@ -18,7 +18,7 @@ import { EMPTY_STATE } from "../../chain/state";
 import { FixedCommon } from "./common";
 import type { Execution, FrameKind } from "./execution";
 import { type FrameRunner, frameRunner } from "./interpreter";
-import { instrumentedOpcodes, type Seat } from "./opcodes";
+import { instrumentedOpcodes, type EvmContext } from "./opcodes";
 import { rip7212Precompiles } from "./rip7212";
 import { World } from "./world";
 import {
@@ -33,53 +33,53 @@ function idle(): Execution {
   return { world: new World(EMPTY_STATE), block: undefined as never, hooks: {} };
 }
 
-/** An EVM whose state, block and hooks are those of whichever execution has its seat. */
-export class Machine extends EVM {
+/** An EVM whose state, block and hooks are those of the execution that has borrowed it. */
+export class PooledEvm extends EVM {
   vm!: VM;
   private runFrame?: FrameRunner;
 
   private constructor(
     rules: Rules,
-    private readonly seat: Seat & { execution: Execution },
+    private readonly context: EvmContext & { execution: Execution },
     readonly state: WorldStateManager,
   ) {
     const common = new FixedCommon(rules);
     const getBlock = async (number: number): Promise<{ hash(): Uint8Array }> => {
-      const hash = toBytes(await seat.execution.block.hashOf(BigInt(number)));
+      const hash = toBytes(await context.execution.block.hashOf(BigInt(number)));
       return { hash: () => hash };
     };
     super({
       common,
       stateManager: state as unknown as StateManagerInterface,
       blockchain: { getBlock } as EVMMockBlockchainInterface,
-      customOpcodes: instrumentedOpcodes(common, seat, rules.coverageProbe),
+      customOpcodes: instrumentedOpcodes(common, context, rules.coverageProbe),
       customPrecompiles: rip7212Precompiles(rules),
       bn254: new NobleBN254(),
       allowUnlimitedContractSize: rules.unlimitedCodeSize,
       allowUnlimitedInitCodeSize: rules.unlimitedCodeSize,
     });
-    const world = (): World => seat.execution.world;
+    const world = (): World => context.execution.world;
     Object.assign(this, {
       journal: worldJournal(world, state),
       transientStorage: worldTransientStorage(world),
     });
     this.events.on("newContract", ({ address }) =>
-      seat.execution.hooks.newContract?.(addressOf(address)),
+      context.execution.hooks.newContract?.(addressOf(address)),
     );
   }
 
-  static async create(rules: Rules): Promise<Machine> {
-    const seat = { execution: idle() };
-    const machine = new Machine(rules, seat, new WorldStateManager(() => seat.execution.world));
-    const { common, stateManager } = machine;
-    machine.vm = await createVM({ common, stateManager, evm: machine });
-    machine.runFrame = frameRunner(machine, await machine.runCode({ code: Uint8Array.of(0) }));
-    return machine;
+  static async create(rules: Rules): Promise<PooledEvm> {
+    const context = { execution: idle() };
+    const evm = new PooledEvm(rules, context, new WorldStateManager(() => context.execution.world));
+    const { common, stateManager } = evm;
+    evm.vm = await createVM({ common, stateManager, evm: evm });
+    evm.runFrame = frameRunner(evm, await evm.runCode({ code: Uint8Array.of(0) }));
+    return evm;
   }
 
   /** The execution's block as ethereumjs reads it. `baseFee` is what fees are validated against. */
-  block(baseFee = this.seat.execution.block.baseFee): Block {
-    const env = (): BlockEnv => this.seat.execution.block;
+  block(baseFee = this.context.execution.block.baseFee): Block {
+    const env = (): BlockEnv => this.context.execution.block;
     const header = {
       get number() {
         return env().number;
@@ -105,13 +105,13 @@ export class Machine extends EVM {
   }
 
   override runCall(options: EVMRunCallOpts): Promise<EVMResult> {
-    const { seat } = this;
+    const { context } = this;
     const message = options.message ?? new Message({ gasLimit: 0n, ...options });
-    const kind: FrameKind = seat.opening ?? (message.to === undefined ? "create" : "call");
-    seat.opening = undefined;
+    const kind: FrameKind = context.opening ?? (message.to === undefined ? "create" : "call");
+    context.opening = undefined;
     this.state.reportAbsence = false;
     const proceed = (): Promise<EVMResult> => super.runCall(options);
-    return seat.execution.hooks.frame?.(kind, message, proceed) ?? proceed();
+    return context.execution.hooks.frame?.(kind, message, proceed) ?? proceed();
   }
 
   /** Where no ETH moves, the original only writes both accounts back unchanged, and copies much. */
@@ -134,27 +134,27 @@ export class Machine extends EVM {
 
   async serve<Result>(execution: Execution, work: () => Promise<Result>): Promise<Result> {
     const { step } = execution.hooks;
-    this.seat.execution = execution;
+    this.context.execution = execution;
     if (step) this.events.on("step", (event) => step(event));
     try {
       return await work();
     } finally {
       this.events.removeAllListeners("step");
-      this.seat.execution = idle();
-      this.seat.opening = undefined;
+      this.context.execution = idle();
+      this.context.opening = undefined;
       this.state.hideNextCode = this.state.reportAbsence = false;
     }
   }
 }
 
-/** Building a machine takes milliseconds, so idle ones wait here, by their rules. */
-const pools = new Map<string, Machine[]>();
+/** Building an EVM takes milliseconds, so idle ones wait here, by their rules. */
+const pools = new Map<string, PooledEvm[]>();
 
-/** Lends a machine for the length of `work`. Executions may nest and overlap. */
-export async function withMachine<Result>(
+/** Lends an EVM for the length of `work`. Executions may nest and overlap. */
+export async function withEvm<Result>(
   rules: Rules,
   execution: Execution,
-  work: (machine: Machine) => Promise<Result>,
+  work: (evm: PooledEvm) => Promise<Result>,
 ): Promise<Result> {
   const key = [
     rules.chainId,
@@ -165,10 +165,10 @@ export async function withMachine<Result>(
   ].join();
   const pool = pools.get(key) ?? [];
   pools.set(key, pool);
-  const machine = pool.pop() ?? (await Machine.create(rules));
+  const evm = pool.pop() ?? (await PooledEvm.create(rules));
   try {
-    return await machine.serve(execution, () => work(machine));
+    return await evm.serve(execution, () => work(evm));
   } finally {
-    pool.push(machine);
+    pool.push(evm);
   }
 }

@@ -1,4 +1,5 @@
-import { type CredibleConfig, type CredibleUserConfig, MODES } from "../project/config";
+import { PCL_TEST_GAS, PRODUCTION_GAS } from "../engine/assertion/gas-limits";
+import { type CredibleConfig, type CredibleUserConfig, MODES, TARGETS } from "../project/config";
 import { checkOptions } from "../registration/check-options";
 import {
   BOOLEAN,
@@ -12,6 +13,7 @@ import {
 
 const FIELDS: Readonly<Record<keyof CredibleUserConfig, Field>> = {
   mode: oneOf(MODES),
+  target: oneOf(TARGETS),
   strict: BOOLEAN,
   gasLimit: GAS_LIMIT,
   assertions: LIST,
@@ -23,9 +25,10 @@ const FIELDS: Readonly<Record<keyof CredibleUserConfig, Field>> = {
 /** Checks the `credible` key of a Hardhat config, and fills in the defaults. */
 export function resolveConfig(given: CredibleUserConfig = {}): CredibleConfig {
   checkFields("credible", given, FIELDS);
-  const { mode = "revert", strict = false, gasLimit = 300_000, assertions = [] } = given;
+  const { mode = "revert", target, strict = target !== undefined, assertions = [] } = given;
+  const { gasLimit = Number(target === undefined ? PCL_TEST_GAS : PRODUCTION_GAS) } = given;
   assertions.forEach((options, at) => checkOptions(`credible.assertions[${at}]`, options));
   const { summary = true, summaryFile } = given;
   const verbose = given.verbose === true || /^(1|true)$/i.test(process.env.CREDIBLE_VERBOSE ?? "");
-  return { mode, strict, gasLimit, assertions, verbose, summary, summaryFile };
+  return { mode, target, strict, gasLimit, assertions, verbose, summary, summaryFile };
 }

@@ -14,7 +14,7 @@ export type * from "./backtest";
 export type * from "./fuzz";
 export type { BatchBuilder, BatchOptions, Builder, RegistrationInfo };
 export type { Verdict, VerdictRun, VerdictStatus } from "../engine/verdict";
-export type { CredibleConfig, CredibleUserConfig, Mode } from "../project/config";
+export type { CredibleConfig, CredibleUserConfig, Mode, Target } from "../project/config";
 export type * from "../project/options";
 
 export interface Registration extends RegistrationInfo {

@@ -1,6 +1,7 @@
 import { AbiCoder, Interface } from "ethers";
 
 import { type Hex, toBytes, toHex } from "../chain/hex";
+import type { Rules } from "../chain/rules";
 import { type Ending, isRevert } from "./evm/frame-results";
 
 const BUILT_IN = new Interface([]);
@@ -58,4 +59,14 @@ export function revertReason(data: Hex, abi: Interface = BUILT_IN): string {
 export function failureReason(ending: Ending, abi?: Interface): string {
   if (isRevert(ending)) return revertReason(toHex(ending.output), abi);
   return ending.error?.replace(/ at .*/, "") ?? "";
+}
+
+/** Why an assertion's own code failed. solc emits no invalid opcode, unless it builds for a later hardfork. */
+export function assertionFailure(ending: Ending, { hardfork }: Rules, abi?: Interface): string {
+  const reason = failureReason(ending, abi);
+  if (isRevert(ending) || reason !== "invalid opcode") return reason;
+  return (
+    `${reason}. It may be built for a later hardfork than the network's, which is ${hardfork}: ` +
+    "lower evmVersion in the compiler's settings, or raise the network's hardfork"
+  );
 }

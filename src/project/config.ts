@@ -8,13 +8,20 @@ export type Mode = (typeof MODES)[number];
 
 export const BUILDERS = ["credible", "other", "absent"] as const satisfies readonly Builder[];
 
+export const TARGETS = ["ethereum", "linea"] as const;
+
+/** A network on which Phylax runs assertions in production. */
+export type Target = (typeof TARGETS)[number];
+
 /** The `credible` key of a Hardhat config. */
 export interface CredibleUserConfig {
   /** Default: "revert". */
   mode?: Mode;
-  /** Do exactly as Phylax's executor does, where its docs promise more. Default: false. */
+  /** Judge by the limits of this production network. It sets the defaults of `strict` and `gasLimit`. */
+  target?: Target;
+  /** Do exactly as Phylax's executor does, where its docs promise more. Default: true with a target. */
   strict?: boolean;
-  /** A run that uses more gas than this violates. Default: 300,000. */
+  /** A run that uses more gas than this violates. Default: 300,000, and 3,000,000 with a target. */
   gasLimit?: number | bigint;
   /** In force from the start, and again after `hardhat_reset`. */
   assertions?: (RegisterOptions | EveryOptions)[];
@@ -26,8 +33,10 @@ export interface CredibleUserConfig {
   summaryFile?: string;
 }
 
+type WithoutDefault = "summaryFile" | "target";
+
 export type CredibleConfig = Readonly<
-  Required<Omit<CredibleUserConfig, "summaryFile">> & Pick<CredibleUserConfig, "summaryFile">
+  Required<Omit<CredibleUserConfig, WithoutDefault>> & Pick<CredibleUserConfig, WithoutDefault>
 >;
 
 /** Whether the config puts any assertion in force, which then needs compiled artifacts. */

@@ -6,7 +6,7 @@ import type { Project } from "../project/project";
 import { abiOf, resolveAddress } from "./address";
 import { buildCheck } from "./check/build";
 import { checkOptions } from "./check-options";
-import { assertionWarnings, attach, buildAssertion } from "./solidity";
+import { assertionWarnings, attach, buildAssertion, checkTarget } from "./solidity";
 import { resolveSource } from "./source";
 
 export interface Setting {
@@ -36,6 +36,7 @@ export async function resolveRegistration(
     await resolveSource(options.assertion, options.args, project, adopter),
     rules,
   );
+  checkTarget(assertion, config.target);
   const registration: Registration = {
     ...attach(assertion, adopter, options.fn),
     label: options.label ?? assertion.name,

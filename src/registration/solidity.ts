@@ -6,6 +6,7 @@ import { deployAssertion, DeploymentError } from "../engine/assertion/deploy";
 import { SolidityAssertion } from "../engine/assertion/solidity-assertion";
 import type { Registration } from "../engine/registration";
 import { CredibleError } from "../errors";
+import type { Target } from "../project/config";
 import type { Source } from "./source";
 
 export async function buildAssertion(
@@ -29,6 +30,16 @@ export async function buildAssertion(
       ? new DeploymentError(`${name}: ${error.message}`)
       : error;
   }
+}
+
+/** Throws for an assertion that the production network would not take. */
+export function checkTarget({ name, deployment }: SolidityAssertion, target?: Target): void {
+  const { spec = "Legacy" } = deployment;
+  if (target !== "linea" || spec === "Legacy") return;
+  throw new DeploymentError(
+    `${name} registers the ${spec} spec, but the target "linea" takes only Legacy assertions. ` +
+      "Write it with the Legacy functions of ph, or choose another target.",
+  );
 }
 
 /** What Phylax accepts, but cannot be what the author meant. */

@@ -1,28 +1,7 @@
 import type { Project } from "../project/project";
 import type { KnownContract } from "./catalog";
-
-export interface StorageVariable {
-  readonly label: string;
-  readonly slot: string;
-  readonly offset: number;
-  readonly type: string;
-}
-
-export interface StorageType {
-  readonly encoding: "inplace" | "mapping" | "dynamic_array" | "bytes";
-  readonly label: string;
-  readonly numberOfBytes: string;
-  readonly key?: string;
-  readonly value?: string;
-  readonly base?: string;
-  readonly members?: readonly StorageVariable[];
-}
-
-/** solc's `storageLayout` output. */
-export interface StorageLayout {
-  readonly storage: readonly StorageVariable[];
-  readonly types: Readonly<Record<string, StorageType>> | null;
-}
+import { type AstNode, withNamespaces } from "./namespaces";
+import type { StorageLayout } from "./storage-layout";
 
 export interface SourceFile {
   readonly name: string;
@@ -43,7 +22,7 @@ interface SolcInput {
 }
 
 interface SolcOutput {
-  readonly sources: Record<string, { id: number }>;
+  readonly sources: Record<string, { id: number; ast?: AstNode }>;
   readonly contracts: Record<
     string,
     Record<
@@ -76,7 +55,10 @@ async function read(
     if (content !== undefined && used.has(String(id)))
       files.set(id, { name: name.replace(/^project\//, ""), content: Buffer.from(content) });
   }
-  return { layout: contract.storageLayout, sourceMap, files };
+  const units = Object.values(output.sources).flatMap(({ ast }) => ast ?? []);
+  const layout =
+    contract.storageLayout && withNamespaces(contract.storageLayout, artifact.contractName, units);
+  return { layout, sourceMap, files };
 }
 
 const cache = new WeakMap<KnownContract, Promise<BuildDetails | undefined>>();

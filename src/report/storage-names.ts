@@ -1,7 +1,7 @@
 import { toAddress, toBigInt, toHex, toQuantity, toWordBytes } from "../chain/hex";
 import { keccak } from "../engine/evm/keccak";
 import { ADMIN_SLOT, BEACON_SLOT, IMPLEMENTATION_SLOT } from "../engine/proxies";
-import type { StorageLayout, StorageType, StorageVariable } from "./build-info";
+import type { StorageLayout, StorageType, StorageVariable } from "./storage-layout";
 import { type Names, shortNumber } from "./names";
 
 /** A variable, or a member or element of one, that lies in a slot. */

@@ -97,11 +97,21 @@ function create(index: number, authority: string) {
     fc.constantFrom("", "ef", `${push(1)}5f55`),
     beneficiary.map((to) => `${to}ff`),
   );
-  return fc.tuple(inner, runtime, fc.option(small), ether).map(([body, code, salt, value]) => {
-    const init = `${body}${write(code, 0)}${push(sizeOf(code))}5ff3`;
-    const operands = `${salt === null ? "" : push(salt)}${push(sizeOf(init))}${push(0x1000)}${push(value)}`;
-    return `${write(init, 0x1000)}${operands}${salt === null ? "f0" : "f5"}80${mstore(LAST_CREATED)}${observe}`;
-  });
+  // A failed creation gives no address, yet leaves it warm. With a salt, the program can work it out.
+  const afterwards = fc.constantFrom("nothing", "look", "look", "repeat");
+  return fc
+    .tuple(inner, runtime, fc.option(small, { freq: 3 }), ether, afterwards)
+    .map(([body, code, salt, value, then]) => {
+      const init = `${body}${write(code, 0)}${push(sizeOf(code))}5ff3`;
+      const operands = `${push(sizeOf(init))}${push(0x1000)}${push(value)}`;
+      const creation = salt === null ? `${operands}f0` : `${push(salt)}${operands}f5`;
+      const once = `${creation}80${mstore(LAST_CREATED)}${observe}`;
+      if (salt === null || then === "nothing") return write(init, 0x1000) + once;
+      const address =
+        `${push(sizeOf(init))}${push(0x1000)}20${mstore(SCRATCH + 64)}${push(salt)}${mstore(SCRATCH + 32)}` +
+        `30${mstore(SCRATCH)}${push(0xff)}${push(SCRATCH + 11)}53${push(85)}${push(SCRATCH + 11)}20`;
+      return `${write(init, 0x1000)}${once}${then === "repeat" ? once : ""}${address}3b${observe}`;
+    });
 }
 
 function statements(

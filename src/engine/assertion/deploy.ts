@@ -22,7 +22,7 @@ import { returned, reverted } from "../evm/frame-results";
 import { InvalidTransactionError } from "../evm/transact";
 import { addressOf } from "../evm/world-adapters";
 import type { Binding } from "../registration";
-import { errorString, failureReason } from "../revert-reason";
+import { assertionFailure, errorString } from "../revert-reason";
 import { selectorOf } from "../trace/call-records";
 import { execute } from "../trace/execute";
 import type { Frame, Trace } from "../trace/trace";
@@ -78,6 +78,7 @@ function recorderAt(
 
 interface Phase {
   readonly trace: Trace;
+  readonly rules: Rules;
   /** The empty accounts that the code looked at, expecting to find the chain. */
   readonly missed: readonly Address[];
 }
@@ -106,7 +107,7 @@ async function runPhase(
       !created.has(address) &&
       BigInt(address) > LAST_PRECOMPILE,
   );
-  return { trace, missed };
+  return { trace, rules, missed };
 }
 
 /** The contracts created beneath a frame, by way of the frames that `counts` accepts. */
@@ -131,14 +132,14 @@ function emptyChainNote(phase: string, missed: readonly Address[]): string | und
 function failure(
   headline: string,
   phase: string,
-  { trace, missed }: Phase,
+  { trace, missed, rules }: Phase,
   abi?: Interface,
 ): DeploymentError {
   const phNote =
     `${phase} cannot use ph: it answers only while an assertion function runs, ` +
     "and the adopter is not known before then.";
   const note = emptyChainNote(phase, missed) ?? (missed.includes(PH) ? phNote : "");
-  return new DeploymentError(`${headline}: ${failureReason(trace.root, abi)}. ${note}`.trim());
+  return new DeploymentError(`${headline}: ${assertionFailure(trace.root, rules, abi)}. ${note}`.trim());
 }
 
 async function construct(

@@ -4,21 +4,20 @@ import { type Hex, toBytes, toHex } from "../../chain/hex";
 import { ASSERTION, CALLER, HARDHAT_CONSOLE, PH } from "../addresses";
 import { runCall } from "../evm/call";
 import type { FrameHook } from "../evm/execution";
-import { type Ending, endingOf, isOutOfGas } from "../evm/frame-results";
+import { type Ending, endingOf, isOutOfGas, isRevert } from "../evm/frame-results";
 import { addressOf } from "../evm/world-adapters";
 import { functionBySelector } from "../function-lookup";
 import { answerPh } from "../phevm/precompile";
 import type { Assertion, Binding, RunRequest, RunResult } from "../registration";
-import { errorString, failureReason } from "../revert-reason";
+import { assertionFailure, errorString } from "../revert-reason";
 import type { Deployment } from "./deploy";
+import { PCL_TEST_GAS, PRODUCTION_GAS } from "./gas-limits";
 import { consoleLine } from "./hardhat-console";
 import { RunContext } from "./run-context";
 
-/**
- * The gas that Phylax's operators give a run. The lower limit that we report against cannot be the
- * real one: credible-std's reads ask for 500,000 up front.
- */
-const OPERATOR_GAS = 3_000_000n;
+const FITS_PRODUCTION =
+  ". `pcl test` would refuse this run, while production allows 3,000,000: " +
+  'set credible.target to "ethereum" to judge as production does';
 
 const GAS_LIMIT_DATA = toHex(errorString("Assertion exceeded gas limit"));
 
@@ -58,7 +57,8 @@ export class SolidityAssertion implements Assertion {
   async run(request: RunRequest): Promise<RunResult> {
     const { gasLimit, gasAllowance } = request.registration;
     const { rules, block } = request.executed;
-    const allowance = gasAllowance ?? (gasLimit > OPERATOR_GAS ? gasLimit : OPERATOR_GAS);
+    // A lower limit is only reported against, since credible-std's reads ask for 500,000 up front.
+    const allowance = gasAllowance ?? (gasLimit > PRODUCTION_GAS ? gasLimit : PRODUCTION_GAS);
     const data = toBytes(request.fn);
     const intrinsic = intrinsicGas(data);
 
@@ -66,6 +66,15 @@ export class SolidityAssertion implements Assertion {
     const { world } = run;
     world.warmForever(CALLER);
     world.warmForever(block.coinbase);
+    const answer = interceptor(run);
+    let callRanOut = false;
+    const frame: FrameHook = async (kind, message, proceed) => {
+      const result = await answer(kind, message, proceed);
+      const ending = endingOf(result);
+      const passedOn = callRanOut && isRevert(ending) && ending.output.length === 0;
+      callRanOut = isOutOfGas(ending) || passedOn;
+      return result;
+    };
     const ending = endingOf(
       await runCall(
         {
@@ -79,16 +88,18 @@ export class SolidityAssertion implements Assertion {
         {
           world,
           block,
-          hooks: { frame: interceptor(run), step: request.onStep },
+          hooks: { frame, step: request.onStep },
           flatStorageCost: true,
         },
       ),
     );
 
     const gasUsed = intrinsic + ending.gasUsed;
+    // A call that runs out leaves its caller a 64th of the gas, with which that reverts without data.
+    const ranOut = isOutOfGas(ending) || (callRanOut && gasUsed > gasLimit);
     const { logs, stored } = run;
     return {
-      ...this.outcomeOf(ending, gasUsed, gasLimit),
+      ...this.outcomeOf(ending, ranOut, gasUsed, request),
       gasUsed,
       logs,
       stored,
@@ -99,18 +110,23 @@ export class SolidityAssertion implements Assertion {
   /** A revert keeps its own reason, however much gas it took to reach. */
   private outcomeOf(
     ending: Ending,
+    ranOut: boolean,
     gasUsed: bigint,
-    gasLimit: bigint,
+    { registration: { gasLimit, gasAllowance }, executed }: RunRequest,
   ): Pick<RunResult, "outcome" | "reason" | "revertData"> {
-    if (isOutOfGas(ending) || (ending.error === undefined && gasUsed > gasLimit)) {
-      const spent = isOutOfGas(ending) ? `ran out at ${gasUsed}` : `used ${gasUsed}`;
-      const reason = `Assertion exceeded gas limit: ${spent} gas, and the limit is ${gasLimit}`;
+    if (ranOut || (ending.error === undefined && gasUsed > gasLimit)) {
+      const spent = ranOut ? `ran out at ${gasUsed}` : `used ${gasUsed}`;
+      const fitsProduction =
+        !ranOut && gasLimit === PCL_TEST_GAS && gasUsed <= PRODUCTION_GAS && gasAllowance === undefined;
+      const reason =
+        `Assertion exceeded gas limit: ${spent} gas, and the limit is ${gasLimit}` +
+        (fitsProduction ? FITS_PRODUCTION : "");
       return { outcome: "out-of-gas", reason, revertData: GAS_LIMIT_DATA };
     }
     if (ending.error === undefined) return { outcome: "passed" };
     return {
       outcome: "failed",
-      reason: failureReason(ending, this.abi),
+      reason: assertionFailure(ending, executed.rules, this.abi),
       revertData: toHex(ending.output),
     };
   }

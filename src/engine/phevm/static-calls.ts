@@ -1,5 +1,5 @@
 import { type Address, type Hex, toBigInt, toBytes, words } from "../../chain/hex";
-import type { Ending } from "../evm/frame-results";
+import { type Ending, isOutOfGas } from "../evm/frame-results";
 import { failureReason } from "../revert-reason";
 import type { SnapshotId } from "../snapshot";
 import { staticCall } from "../static-call";
@@ -36,6 +36,7 @@ export async function readWord(
   if (ending.error === undefined && ending.output.length >= 32) {
     return toBigInt(ending.output.subarray(0, 32));
   }
+  if (isOutOfGas(ending)) throw new PhOutOfGas();
   const why =
     ending.error === undefined ? "returned less than 32 bytes" : `failed: ${failureReason(ending)}`;
   throw new PhRevert(`${call.name}: the read of ${target} ${why}`);

@@ -24,6 +24,11 @@ export class Recorder implements Hooks {
   private readonly created = new Set<Address>();
   private readonly preimages = new Map<bigint, Uint8Array>();
   private readonly stack: OpenFrame[] = [];
+  /**
+   * Takes back what a failed frame added to the lists above. The world's checkpoints are the EVM's
+   * alone: it warms the address of a creation outside them, and that must outlast a failure.
+   */
+  private readonly undos: (() => void)[] = [];
   private root?: Frame;
   /** Entries of the undo journal that none of our lists accounts for. */
   private creationEntries = 0;
@@ -41,13 +46,12 @@ export class Recorder implements Hooks {
   readonly frame: FrameHook = async (kind, message, proceed) => {
     const frame = this.open(kind, message);
     this.stack.push(frame);
-    this.world.checkpoint();
+    const start = this.undos.length;
     if (kind === "call" || kind === "staticcall") this.touch(frame.target);
     if (kind === "call" && frame.value > 0n) this.move(frame.caller, frame.target);
     const result = await (this.intercept?.(kind, message, proceed) ?? proceed());
     Object.assign(frame, endingOf(result));
-    if (frame.error === undefined) this.world.commit();
-    else this.world.revert();
+    if (frame.error !== undefined) for (const undo of this.undos.splice(start).reverse()) undo();
     frame.post = this.mark();
     this.stack.pop();
     return result;
@@ -60,7 +64,7 @@ export class Recorder implements Hooks {
     this.move(frame.caller, address);
     // The creator's nonce, the creation and the code deposit.
     this.creationEntries += 3;
-    this.world.onRevert(() => {
+    this.undos.push(() => {
       this.created.delete(address);
       this.creationEntries -= 3;
     });
@@ -72,7 +76,7 @@ export class Recorder implements Hooks {
 
   readonly log = (log: Log): void => {
     this.logs.push(log);
-    this.world.onRevert(() => this.logs.pop());
+    this.undos.push(() => this.logs.pop());
   };
 
   readonly keccak = (preimage: Uint8Array, hash: bigint): void => {
@@ -145,7 +149,7 @@ export class Recorder implements Hooks {
   private touch(address: Address): void {
     if (this.touched.has(address)) return;
     this.touched.add(address);
-    this.world.onRevert(() => this.touched.delete(address));
+    this.undos.push(() => this.touched.delete(address));
   }
 
   private move(from: Address, to: Address): void {
@@ -153,6 +157,6 @@ export class Recorder implements Hooks {
     this.touch(from);
     this.touch(to);
     this.movements.push({ from, to });
-    this.world.onRevert(() => this.movements.pop());
+    this.undos.push(() => this.movements.pop());
   }
 }

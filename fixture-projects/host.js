@@ -1,4 +1,6 @@
 // What a behaviour test needs from Hardhat. A host other than Hardhat 2 sets the global first.
+require("./record-results");
+
 function fromHardhat2() {
   const { ethers, credible, network, artifacts } = require("hardhat");
   const helpers = require("@nomicfoundation/hardhat-network-helpers");

@@ -1,22 +1,12 @@
 // Installs Hardhat 3 for its fixtures, apart from the root, and puts the built plugin beside it.
-const { execSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 
 const { dependencies, files } = require("../package.json");
+const { install } = require("./install");
 const node22 = require("./node22");
 
 const root = path.join(__dirname, "..");
-
-/** Runs `npm ci`, unless the same lockfile has been installed there. */
-function install(folder, env = {}) {
-  const lockfile = fs.readFileSync(path.join(folder, "package-lock.json"), "utf8");
-  const stamp = path.join(folder, "node_modules", ".installed-lock.json");
-  if (fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === lockfile) return;
-  const options = { cwd: folder, env: { ...process.env, ...env }, stdio: "inherit" };
-  execSync("npm ci --prefer-offline", options);
-  fs.writeFileSync(stamp, lockfile);
-}
 
 /** A copy, since through a link the plugin would find the root's Hardhat 2. */
 function copyPlugin() {

@@ -3,6 +3,7 @@ import path from "node:path";
 
 import { expect } from "chai";
 
+import { fixtureSuite } from "../support/fixture-suite";
 import { fixture, hardhat, passesItsTests } from "../support/hardhat";
 import { startHardhatNode } from "../support/nodes";
 
@@ -17,10 +18,11 @@ describe("authoring assertions", () => {
     expect(status, output).to.equal(0);
   });
 
-  it("explanations and matchers pass their behaviour tests", () =>
-    passesItsTests(project, ["--no-compile"]));
+  fixtureSuite("explanations and matchers pass their behaviour tests", () =>
+    passesItsTests(project, ["--no-compile"]),
+  );
 
-  it("the matchers pass the same tests against hardhat node", async () => {
+  fixtureSuite("the matchers pass the same tests against hardhat node", async () => {
     const node = await startHardhatNode(project);
     try {
       const env = configured({ networks: { localhost: { url: node.url, timeout: 600_000 } } });

@@ -7,13 +7,14 @@ import os from "node:os";
 import path from "node:path";
 import { text } from "node:stream/consumers";
 
+import { fixtureSuite } from "../support/fixture-suite";
 import { fixture, hardhat, passesItsTests } from "../support/hardhat";
 import { type RunningNode, startAnvil } from "../support/nodes";
 
 const PROJECT = fixture("batch");
 
 describe("the batch commands", () => {
-  it("work on a real Safe, Governor and timelock", async () => {
+  fixtureSuite("work on a real Safe, Governor and timelock", async () => {
     await passesItsTests(PROJECT);
   });
 

@@ -1,5 +1,8 @@
+import { fixtureSuite } from "../support/fixture-suite";
 import { fixture, passesItsTests } from "../support/hardhat";
 
 describe("TypeScript assertions", () => {
-  it("pass their behaviour tests in a Hardhat project", () => passesItsTests(fixture("checks")));
+  fixtureSuite("pass their behaviour tests in a Hardhat project", () =>
+    passesItsTests(fixture("checks")),
+  );
 });

@@ -1,7 +1,8 @@
+import { fixtureSuite } from "../support/fixture-suite";
 import { fixture, passesItsTests } from "../support/hardhat";
 
 describe("the ready-made protections", () => {
-  it("pass honest use and stop faulty vaults and pools, in strict mode", async () => {
+  fixtureSuite("pass honest use and stop faulty vaults and pools, in strict mode", async () => {
     await passesItsTests(fixture("protections"));
   });
 });

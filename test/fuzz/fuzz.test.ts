@@ -6,6 +6,7 @@ import path from "node:path";
 
 import { expect } from "chai";
 
+import { fixtureSuite } from "../support/fixture-suite";
 import { hardhat, passesItsTests } from "../support/hardhat";
 import { startAnvil } from "../support/nodes";
 import { useProjectCopy } from "../support/project-copy";
@@ -15,7 +16,7 @@ describe("the fuzzer", () => {
   const fuzz = (args: string, env = {}) =>
     hardhat(project, ["credible", "fuzz", ...args.split(" ")], env);
 
-  it("passes the tests that use it from code", () => passesItsTests(project));
+  fixtureSuite("passes the tests that use it from code", () => passesItsTests(project));
 
   it("exits with 2 for a violation, and prints a command that replays it years later", async () => {
     const found = await fuzz("setups/lender.ts --seed 3");

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { spawn } from "node:child_process";
 import path from "node:path";
 
@@ -12,6 +13,9 @@ export interface Finished {
   output: string;
 }
 
+/** Variables for every command that is run inside it. */
+export const childEnvironment = new AsyncLocalStorage<object>();
+
 export function fixture(name: string): string {
   return path.join(ROOT, "fixture-projects", name);
 }
@@ -19,7 +23,7 @@ export function fixture(name: string): string {
 export function run(command: string, args: string[], cwd: string, env = {}): Promise<Finished> {
   const child = spawn(command, args, {
     cwd,
-    env: { ...process.env, NO_COLOR: "1", ...env },
+    env: { ...process.env, NO_COLOR: "1", ...childEnvironment.getStore(), ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
   const finished: Finished = { status: null, stdout: "", stderr: "", output: "" };

@@ -1,5 +1,7 @@
 import { network } from "hardhat";
 
+import "../../../record-results.js";
+
 /** A new connection, with a counter that may not pass 100. */
 export async function guardedCounter(parameters) {
   const connection = await network.create(parameters);

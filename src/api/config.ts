@@ -13,13 +13,13 @@ import {
 
 const FIELDS: Readonly<Record<keyof CredibleUserConfig, Field>> = {
   mode: oneOf(MODES),
-  target: oneOf(TARGETS),
   strict: BOOLEAN,
   gasLimit: GAS_LIMIT,
   assertions: LIST,
   verbose: BOOLEAN,
   summary: BOOLEAN,
   summaryFile: TEXT,
+  target: oneOf(TARGETS),
 };
 
 /** Checks the `credible` key of a Hardhat config, and fills in the defaults. */

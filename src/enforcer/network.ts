@@ -44,6 +44,8 @@ export interface Network {
   recentAccounts(): Promise<Iterable<Address>>;
   /** Passes on a request that needs no verdict. `active` says whether assertions are in force. */
   forward(request: RpcRequest, active: boolean): Promise<unknown>;
+  /** Rejects a way of sending that we cannot read, such as a bundle. */
+  refuseMethod(request: RpcRequest): Promise<never>;
 
   prepare(request: RpcRequest): Promise<PreparedSend>;
   /** Rejects a send whose `prepare` or judging failed. */

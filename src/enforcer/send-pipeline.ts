@@ -1,6 +1,5 @@
 import type { Hex } from "../chain/hex";
 import type { RpcRequest } from "../chain/rpc";
-import { CredibleError } from "../errors";
 import type { LocalNetwork } from "./local/local-network";
 import type { Mempool } from "./local/mempool";
 import { mine } from "./local/mine-requests";
@@ -45,12 +44,7 @@ export class SendPipeline {
     // 1. Route the request.
     const mayMine = isAnySend(method) || (local !== undefined && isMine(method));
     if (!mayMine || !store.active) return network.forward(request, store.active);
-    if (!isSend(method) && !isMine(method)) {
-      throw new CredibleError(
-        `${method} cannot be judged, so nothing was broadcast. While assertions are registered, ` +
-          "send with eth_sendTransaction or eth_sendRawTransaction.",
-      );
-    }
+    if (!isSend(method) && !isMine(method)) return network.refuseMethod(request);
     await this.registrar.prepare();
     if (local === undefined) return this.send(request);
     if (isMine(method)) return mine(request, local.mempool, local.network);

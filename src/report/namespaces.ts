@@ -94,7 +94,8 @@ class Types {
 
   private array(label: string, base: string): StorageType {
     const [, digits] = /\[(\d+)\][^[]*$/.exec(label) ?? [];
-    if (digits === undefined) return { encoding: "dynamic_array", label, numberOfBytes: "32", base };
+    if (digits === undefined)
+      return { encoding: "dynamic_array", label, numberOfBytes: "32", base };
     const [length, size] = [BigInt(digits), BigInt(this.table[base]!.numberOfBytes)];
     const perSlot = 32n / size;
     const slots = perSlot > 0n ? (length + perSlot - 1n) / perSlot : length * (size / 32n);

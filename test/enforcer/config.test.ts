@@ -13,6 +13,12 @@ describe("the config", () => {
     });
   });
 
+  it("takes a target's limits, unless a setting says otherwise", () => {
+    expect(resolveConfig({ target: "linea" })).to.include({ strict: true, gasLimit: 3_000_000 });
+    const explicit = { strict: false, gasLimit: 50_000 };
+    expect(resolveConfig({ target: "ethereum", ...explicit })).to.include(explicit);
+  });
+
   const mistakes: [unknown, RegExp][] = [
     [null, /credible must be an object, not null/],
     [{ strict: "true" }, /credible.strict must be true or false, not 'true'/],

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { expect } from "chai";
 import { Contract, type EventLog, type JsonRpcProvider, WebSocketProvider } from "ethers";
 
+import { fixtureSuite } from "../support/fixture-suite";
 import { hardhat, passesItsTests } from "../support/hardhat";
 import { type RunningNode, startHardhatNode } from "../support/nodes";
 import { type Faults, withProxy } from "../support/proxy";
@@ -18,6 +19,15 @@ import {
 } from "./support";
 
 export function describeHardhatNode(project: string) {
+  fixtureSuite("every and the builders, through npx hardhat node", async () => {
+    const node = await startHardhatNode(project);
+    const files = ["test/every.js", "test/builders.js"];
+    // A client cannot give a node JavaScript.
+    const mocha = { grep: "with a check", invert: true };
+    const env = configured({ mocha, networks: { localhost: { url: node.url } } });
+    await passesItsTests(project, ["--network", "localhost", ...files], env).finally(node.stop);
+  });
+
   describe("npx hardhat node", () => {
     const credible = {
       assertions: [{ adopter: FIRST_CONTRACT, assertion: "AtMost", args: [100] }],

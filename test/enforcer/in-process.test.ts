@@ -3,6 +3,7 @@ import path from "node:path";
 
 import { expect } from "chai";
 
+import { fixtureSuite } from "../support/fixture-suite";
 import { fixture, hardhat, passesItsTests } from "../support/hardhat";
 import { startAnvil } from "../support/nodes";
 import { configured, connect, deployCounter, FIRST_CONTRACT } from "./support";
@@ -10,15 +11,41 @@ import { configured, connect, deployCounter, FIRST_CONTRACT } from "./support";
 describe("the in-process network", () => {
   const project = fixture("enforcement");
 
-  it("passes the behaviour suite on Osaka", () => passesItsTests(project));
+  fixtureSuite("passes the behaviour suite on Osaka", () => passesItsTests(project));
 
   for (const hardfork of ["shanghai", "cancun", "prague"]) {
-    it(`judges every kind of send on ${hardfork}`, () =>
+    fixtureSuite(`judges every kind of send on ${hardfork}`, () =>
       passesItsTests(
         project,
         ["test/hook.js"],
         configured({ networks: { hardhat: { hardfork } } }),
-      ));
+      ),
+    );
+  }
+
+  it("names evmVersion for an assertion that is built for a later hardfork", async () => {
+    const env = configured({ networks: { hardhat: { hardfork: "shanghai" } } });
+    await passesItsTests(project, ["scenarios/later-hardfork.js"], env);
+  });
+
+  it("says in the summary which function another builder would let a violation through", async () => {
+    const { stdout } = await passesItsTests(project, [
+      "test/builders.js",
+      "--grep",
+      "credible: stops",
+    ]);
+    expect(stdout.replace(/\s+/g, " ")).to.include(
+      "unguarded Any other builder would include a violation: no block guard stops GuardedCounter.set(uint256).",
+    );
+  });
+
+  for (const target of ["ethereum", "linea"]) {
+    fixtureSuite(`with the target ${target}`, () =>
+      passesItsTests(project, ["scenarios/target.js"], {
+        ...configured({ credible: { target } }),
+        TARGET: target,
+      }),
+    );
   }
 
   it("refuses a hardfork that it cannot judge", async () => {
@@ -29,7 +56,7 @@ describe("the in-process network", () => {
     expect(output).to.include('cannot be judged under the hardfork "merge"');
   });
 
-  it("takes assertions and interval mining from the config", () =>
+  fixtureSuite("takes assertions and interval mining from the config", () =>
     passesItsTests(
       project,
       ["scenarios/configured.js"],
@@ -37,12 +64,14 @@ describe("the in-process network", () => {
         networks: { hardhat: { mining: { auto: false, interval: 20 } } },
         credible: { assertions: [{ adopter: FIRST_CONTRACT, assertion: "AtMost", args: [7] }] },
       }),
-    ));
+    ),
+  );
 
-  it("never passes in silence when the network misbehaves", () =>
-    passesItsTests(project, ["--config", "hardhat.tampered.js", "scenarios/tampered.js"]));
+  fixtureSuite("never passes in silence when the network misbehaves", () =>
+    passesItsTests(project, ["--config", "hardhat.tampered.js", "scenarios/tampered.js"]),
+  );
 
-  it("judges on a fork of another chain", async () => {
+  fixtureSuite("judges on a fork of another chain", async () => {
     const anvil = await startAnvil();
     const provider = connect(anvil.url);
     try {

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { expect } from "chai";
 
 import { detectHardfork } from "../../src/chain/detect-hardfork";
+import { fixtureSuite } from "../support/fixture-suite";
 import { passesItsTests } from "../support/hardhat";
 import { type RunningNode, startAnvil } from "../support/nodes";
 import { rpcError, withProxy } from "../support/proxy";
@@ -24,11 +25,21 @@ export function describeRemoteNetworks(project: string) {
     before(async () => (anvil = await startAnvil()));
     after(() => anvil?.stop());
 
-    it("is guarded with the node's accounts", () =>
-      passesOn("scenarios/remote.js", { url: anvil.url }));
+    fixtureSuite("is guarded with the node's accounts", () =>
+      passesOn("scenarios/remote.js", { url: anvil.url }),
+    );
 
-    it("is guarded with local keys", () =>
-      passesOn("scenarios/remote.js", { url: anvil.url, accounts: { mnemonic: MNEMONIC } }));
+    fixtureSuite("is guarded with local keys", () =>
+      passesOn("scenarios/remote.js", { url: anvil.url, accounts: { mnemonic: MNEMONIC } }),
+    );
+
+    fixtureSuite("is guarded beside hardhat-switch-network, as is the in-process network", () =>
+      passesItsTests(
+        project,
+        ["--config", "hardhat.switching.js", "--network", "remote", "scenarios/switching.js"],
+        configured({ networks: { remote: { url: anvil.url }, other: { url: anvil.url } } }),
+      ),
+    );
 
     it("is sent nothing when it cannot answer, and its URL's key stays out of the output", async () => {
       const refusal = rpcError(-32005, "overloaded");

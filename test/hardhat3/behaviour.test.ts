@@ -3,6 +3,7 @@ import path from "node:path";
 
 import { expect } from "chai";
 
+import { fixtureSuite } from "../support/fixture-suite";
 import { fixture } from "../support/hardhat";
 import { configured, passes, useProject } from "./support";
 
@@ -27,17 +28,23 @@ describe("the behaviour suite, on Hardhat 3", () => {
       "authoring/assertions",
     ]);
 
-    it("holds for enforcement, the matchers and the explanations", () =>
+    fixtureSuite("holds for enforcement, the matchers and the explanations", () =>
       shared(root, [
-        ...["api", "hook", "mempool", "modes"].map((name) => `enforcement/test/${name}.js`),
+        ...["api", "hook", "mempool", "modes", "every", "warnings", "builders"].map(
+          (name) => `enforcement/test/${name}.js`,
+        ),
         ...["matchers", "explanation"].map((name) => `authoring/test/${name}.js`),
-      ]));
+      ]),
+    );
 
-    it("holds for assertions in TypeScript", () =>
-      shared(root, ["checks/test/checks.js"], { FIXTURE_MODULE: "./configs/checks.js" }));
+    fixtureSuite("holds for assertions in TypeScript", () =>
+      shared(root, ["checks/test/checks.js"], { FIXTURE_MODULE: "./configs/checks.js" }),
+    );
 
-    it("is joined by what only Hardhat 3 has: connections, send defaults and plugin order", () =>
-      passes(root, ["mocha"]));
+    fixtureSuite(
+      "is joined by what only Hardhat 3 has: connections, send defaults and plugin order",
+      () => passes(root, ["mocha"]),
+    );
 
     it("holds with viem and node:test, and ends in one summary", async () => {
       const { stdout } = await passes(root, [], { CLIENT: "viem" });
@@ -62,14 +69,15 @@ describe("the behaviour suite, on Hardhat 3", () => {
   describe("of known exploits", () => {
     const root = useProject("exploits", ["exploits/contracts"]);
 
-    it("holds in strict mode", () =>
-      shared(root, ["exploits/test/exploits.js"], configured({ credible: { strict: true } })));
+    fixtureSuite("holds in strict mode", () =>
+      shared(root, ["exploits/test/exploits.js"], configured({ credible: { strict: true } })),
+    );
   });
 
   describe("of triggers and the functions of ph", () => {
     const root = useProject("phevm", ["phevm/contracts"]);
 
-    it("holds for those that depend on the network's state, clock and blocks", () =>
+    fixtureSuite("holds for those that depend on the network's state, clock and blocks", () =>
       shared(
         root,
         ["environment", "flows", "triggers"].map((name) => `phevm/test/${name}.js`),
@@ -78,6 +86,7 @@ describe("the behaviour suite, on Hardhat 3", () => {
           STD_FILES: "PhEvm.sol,TriggerRecorder.sol",
           ...configured({ credible: { strict: true } }),
         },
-      ));
+      ),
+    );
   });
 });

@@ -3,6 +3,7 @@ pragma solidity ^0.8.13;
 
 import {Assertion} from "credible-std/Assertion.sol";
 import {console} from "credible-std/Console.sol";
+import {AssertionSpec} from "credible-std/SpecRecorder.sol";
 import {console as hardhatConsole} from "hardhat/console.sol";
 
 import {Counter, environment} from "./Counter.sol";
@@ -110,6 +111,12 @@ contract Twice is OnCounter {
         uint256 seen = uint256(ph.load(bytes32(0))) + 1;
         ph.store(0, bytes32(seen));
         require(seen <= 2, "A third time");
+    }
+}
+
+contract OnReshiram is AtMost(100) {
+    constructor() {
+        registerAssertionSpec(AssertionSpec.Reshiram);
     }
 }
 

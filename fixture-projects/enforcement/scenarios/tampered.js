@@ -69,17 +69,68 @@ describe("when the network misbehaves", () => {
       });
     };
 
-  it("is loud about a receipt that differs from what was judged", async () => {
+  it("undoes a block whose receipt differs from what was judged", async () => {
     await world.counter.set(1);
     globalThis.tamper = changeSlotBefore("eth_sendTransaction");
     expect((await rejection(world.counter.add(1))).message).to.match(
-      /cannot be trusted: its log 0 was different/,
+      /cannot be trusted: its log 0 was different.*The block was undone/,
     );
     expect(await credible.lastVerdict()).to.equal(undefined);
-    delete globalThis.tamper;
-    await expect(world.counter.add(0), "the cached state is given up").to.be.revertedWith(
-      "Too high",
-    );
+    expect(await world.counter.value()).to.equal(1n);
+  });
+
+  describe("beneath the hook, between two sends", () => {
+    let beneath;
+
+    beforeEach(async () => {
+      globalThis.tamper = (_request, provider) => void (beneath = provider);
+      await world.counter.set(1);
+    });
+
+    const write = () =>
+      beneath.request({
+        method: "hardhat_setStorageAt",
+        params: [world.counter.target, "0x0", ethers.toBeHex(500, 32)],
+      });
+
+    it("a write is seen", async () => {
+      await write();
+      await expect(world.counter.add(0)).to.be.revertedWith("Too high");
+    });
+
+    for (const count of [1, 6]) {
+      it(`a write is seen after ${count} sends that were not executed`, async () => {
+        await write();
+        for (let sent = 0; sent < count; sent++)
+          await world.signers[0].sendTransaction({ to: world.signers[1], value: 1 });
+        await expect(world.counter.add(0)).to.be.revertedWith("Too high");
+      });
+    }
+
+    const NEXT = {
+      "judged send": () => rejection(world.counter.add(0)),
+      "plain transfer": () => world.signers[0].sendTransaction({ to: world.signers[1], value: 1 }),
+      "mining call": () => rpc("evm_mine"),
+      "question for a verdict": () => credible.lastVerdict(),
+    };
+    for (const [at, [name, next]] of Object.entries(NEXT).entries()) {
+      it(`a block with a transaction is noticed by the next ${name}`, async () => {
+        // A warning is printed once, so each of these mines a block of another number.
+        await rpc("hardhat_mine", ethers.toQuantity(10 * at + 1));
+        const { to, data } = await world.counter.set.populateTransaction(500);
+        const params = [{ from: world.signers[2].address, to, data }];
+        await beneath.request({ method: "eth_sendTransaction", params });
+        const warning = `Block ${await ethers.provider.getBlockNumber()} was mined past the hook, so 1 transaction went unjudged`;
+        expect(await printed(next)).to.include(warning);
+        if (at > 1) await world.counter.set(1);
+        expect((await credible.lastVerdict()).warnings.join()).to.include(warning);
+      });
+    }
+
+    it("an empty block is no cause for a warning", async () => {
+      await beneath.request({ method: "evm_mine", params: [] });
+      expect((await credible.verdict(await world.counter.set(2))).warnings).to.deep.equal([]);
+    });
   });
 
   it("undoes a transaction that failed when judged, so that nothing ran, and succeeded when mined", async () => {
@@ -91,12 +142,13 @@ describe("when the network misbehaves", () => {
     expect(await world.counter.value()).to.equal(ethers.MaxUint256);
   });
 
-  it("is loud about a block that differs from what was vetted", async () => {
+  it("undoes a block of waiting transactions that differs from what was judged", async () => {
     await rpc("evm_setAutomine", false);
     await world.counter.add(1);
     globalThis.tamper = changeSlotBefore("evm_mine");
     expect((await rejection(rpc("evm_mine"))).message).to.match(
-      /cannot be trusted: it used \d+ gas when judged/,
+      /cannot be trusted: it used \d+ gas when judged.*The block was undone/,
     );
+    expect(await world.counter.value()).to.equal(0n);
   });
 });

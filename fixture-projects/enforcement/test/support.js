@@ -62,6 +62,19 @@ async function fundedWallet() {
   return wallet;
 }
 
+/** What a function of the fixture's Deployer makes, as a counter that can also be a beacon. */
+async function made(fn, ...args) {
+  const deployer = await ethers.deployContract("Deployer");
+  await deployer[fn](...args);
+  const abi = [
+    "function set(uint256)",
+    "function add(uint256)",
+    "function value() view returns (uint256)",
+    "function upgradeTo(address)",
+  ];
+  return ethers.getContractAt(abi, await deployer.last());
+}
+
 async function until(condition) {
   for (let tries = 0; !(await condition()); tries++) {
     if (tries === 1000) throw new Error("The condition never came true");
@@ -69,4 +82,4 @@ async function until(condition) {
   }
 }
 
-module.exports = { withGuardedCounter, rejection, printed, freshWallet, fundedWallet, until };
+module.exports = { withGuardedCounter, rejection, printed, freshWallet, fundedWallet, made, until };

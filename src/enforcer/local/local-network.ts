@@ -92,6 +92,12 @@ export class LocalNetwork implements Network {
     await this.chain.change(() => ask(this.rpc, "evm_mine"));
   }
 
+  /** Hardhat has no such method, and viem goes by its way of saying so. */
+  refuseMethod(request: RpcRequest): Promise<never> {
+    const cause = new InvalidTransactionError(`it came by ${request.method}`);
+    return this.refuseUnjudged(request, cause);
+  }
+
   /** @param afterWaiting Whether the sender's transactions in the mempool come first. */
   async prepare(request: RpcRequest, afterWaiting = false): Promise<PreparedSend> {
     const { rpc, complete } = this;

@@ -68,6 +68,13 @@ export class RemoteNetwork implements Network {
     return this.rpc.request(request);
   }
 
+  async refuseMethod({ method }: RpcRequest): Promise<never> {
+    throw new CredibleError(
+      `${method} cannot be judged, so nothing was broadcast. While assertions are registered, ` +
+        "send with eth_sendTransaction or eth_sendRawTransaction.",
+    );
+  }
+
   async prepare(request: RpcRequest): Promise<PreparedSend> {
     const { rpc, complete } = this;
     const latest = await this.executionEnv();

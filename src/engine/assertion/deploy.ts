@@ -139,7 +139,9 @@ function failure(
     `${phase} cannot use ph: it answers only while an assertion function runs, ` +
     "and the adopter is not known before then.";
   const note = emptyChainNote(phase, missed) ?? (missed.includes(PH) ? phNote : "");
-  return new DeploymentError(`${headline}: ${assertionFailure(trace.root, rules, abi)}. ${note}`.trim());
+  return new DeploymentError(
+    `${headline}: ${assertionFailure(trace.root, rules, abi)}. ${note}`.trim(),
+  );
 }
 
 async function construct(

@@ -117,7 +117,10 @@ export class SolidityAssertion implements Assertion {
     if (ranOut || (ending.error === undefined && gasUsed > gasLimit)) {
       const spent = ranOut ? `ran out at ${gasUsed}` : `used ${gasUsed}`;
       const fitsProduction =
-        !ranOut && gasLimit === PCL_TEST_GAS && gasUsed <= PRODUCTION_GAS && gasAllowance === undefined;
+        !ranOut &&
+        gasLimit === PCL_TEST_GAS &&
+        gasUsed <= PRODUCTION_GAS &&
+        gasAllowance === undefined;
       const reason =
         `Assertion exceeded gas limit: ${spent} gas, and the limit is ${gasLimit}` +
         (fitsProduction ? FITS_PRODUCTION : "");

@@ -1,0 +1,3 @@
+require("hardhat-switch-network");
+
+module.exports = require("./hardhat.config");

@@ -14,6 +14,11 @@ interface VmEx is Vm {
     /// @param fnSelector The assertion function.
     function assertion(address adopter, bytes calldata createData, bytes4 fnSelector) external;
 
+    /// @notice Says how anomalous the next call that `assertion` judges is for `target`.
+    /// @dev That call uses up the levels of all targets, whether it passes or not. A level above 10 reverts.
+    /// @param firesAt The lowest sensitivity, 1 to 10, that flags the call; 0 when none does.
+    function setAnomalyLevel(address target, uint8 firesAt) external;
+
     /// @notice Sets the assertion that `label` stands for in `validate`, and adds `adopter` to its adopters.
     /// @dev For older suites. Today's pcl has neither this nor `validate`.
     function addAssertion(

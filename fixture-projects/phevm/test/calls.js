@@ -311,12 +311,12 @@ describeOnChain("callinputAt and callOutputAt", () => {
       ],
     ));
 
-  it("cost 35 and 3 for each word of the result", () =>
+  it("cost 35 for the input and 1,055 for the output, and 3 for each word of the result", () =>
     expectGas(
       [give("0x01")],
       [
         [ph.callinputAt(0), 35, 3],
-        [ph.callOutputAt(0), 35, 3],
+        [ph.callOutputAt(0), 1055, 3],
       ],
     ));
 });

@@ -1,3 +1,5 @@
+const assert = require("node:assert/strict");
+
 const { concat, id, MaxUint256, ZeroAddress } = require("ethers");
 
 const { chain, describeOnChain } = require("../support/chain");
@@ -285,14 +287,39 @@ describeOnChain("the arithmetic", () => {
       ],
     ));
 
-  it("costs 18", () =>
+  it("costs 18, and 1,038 for a mulDiv", () =>
     expectGas(
       [],
       [
-        ph.mulDivDown(1, 1, 1),
-        ph.mulDivUp(1, 1, 1),
-        ph.normalizeDecimals(1, 1, 1),
-        ph.ratioGe(1, 1, 1, 1, 0),
-      ].map((step) => [step, 18]),
+        [ph.mulDivDown(1, 1, 1), 1038],
+        [ph.mulDivUp(1, 1, 1), 1038],
+        [ph.normalizeDecimals(1, 1, 1), 18],
+        [ph.ratioGe(1, 1, 1, 1, 0), 18],
+      ],
     ));
+
+  it("is under none of the runs that Phylax recorded on pcl 1.6.0", async () => {
+    const priceRead = [
+      ph.callOutputAt(0),
+      ph.callOutputAt(0),
+      ph.mulDivDown(1, 1, 1),
+      ph.mulDivUp(1, 1, 1),
+    ];
+    const found = await outcomes([], priceRead);
+    // Two empty outputs of two words each, and two numbers, at the usual price.
+    const usual = 2 * (35 + 3 * 2) + 2 * 18;
+    const surcharge = found.reduce((sum, { gas }) => sum + gas, 0) - usual;
+    // The gas on pcl, the gas here at the usual price, and the number of price reads.
+    for (const [recorded, atUsualPrice, reads] of [
+      [206_353, 198_613, 2],
+      [267_102, 258_974, 2],
+      [267_451, 259_323, 2],
+      [283_524, 275_552, 2],
+      [1_792_565, 1_735_741, 14],
+      [2_881_782, 2_767_922, 28],
+    ]) {
+      const ours = atUsualPrice + reads * surcharge;
+      assert.ok(ours >= recorded && ours < recorded * 1.005, `${ours} against ${recorded}`);
+    }
+  });
 });

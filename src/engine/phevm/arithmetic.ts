@@ -1,11 +1,17 @@
 import { MAX_UINT256 } from "../../chain/hex";
 import { type Cheatcode, type PhCall, PhRevert, unpublished } from "./cheatcode";
+import { ESTIMATED_SURCHARGE } from "./surcharge";
 
 function quotient(call: PhCall, dividend: bigint, divisor: bigint): bigint {
   if (divisor === 0n) throw new PhRevert(`${call.name}: division by zero`);
   const result = dividend / divisor;
   if (result > MAX_UINT256) throw new PhRevert(`${call.name}: the result overflows uint256`);
   return result;
+}
+
+function mulDiv(call: PhCall, product: bigint, divisor: bigint): bigint {
+  call.charge(ESTIMATED_SURCHARGE);
+  return quotient(call, product, divisor);
 }
 
 function ratioGe(
@@ -24,11 +30,11 @@ function ratioGe(
 export const ARITHMETIC: readonly Cheatcode[] = [
   unpublished(
     "mulDivDown(uint256, uint256, uint256) returns (uint256)",
-    (call, x: bigint, y: bigint, d: bigint) => quotient(call, x * y, d),
+    (call, x: bigint, y: bigint, d: bigint) => mulDiv(call, x * y, d),
   ),
   unpublished(
     "mulDivUp(uint256, uint256, uint256) returns (uint256)",
-    (call, x: bigint, y: bigint, d: bigint) => quotient(call, x * y + d - 1n, d),
+    (call, x: bigint, y: bigint, d: bigint) => mulDiv(call, x * y + d - 1n, d),
   ),
   unpublished(
     "normalizeDecimals(uint256, uint8, uint8) returns (uint256)",

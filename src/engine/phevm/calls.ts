@@ -5,6 +5,7 @@ import type { RunContext } from "../assertion/run-context";
 import type { CallKind } from "../evm/execution";
 import type { CallRecord } from "../trace/trace";
 import { type Cheatcode, type PhCall, PhRevert, UNPUBLISHED, unpublished } from "./cheatcode";
+import { ESTIMATED_SURCHARGE } from "./surcharge";
 
 const CALL_INPUTS = "(bytes, uint64, address, address, address, uint256, uint256)[]";
 const TRIGGER_CALLS =
@@ -122,8 +123,8 @@ export const CALL_READERS: readonly Cheatcode[] = [
   unpublished("callinputAt(uint256) returns (bytes)", (call, id: bigint) =>
     calldataOf(call.run, recordAt(call, id), 0),
   ),
-  unpublished(
-    "callOutputAt(uint256) returns (bytes)",
-    (call, id: bigint) => recordAt(call, id).frame.output,
-  ),
+  unpublished("callOutputAt(uint256) returns (bytes)", (call, id: bigint) => {
+    call.charge(ESTIMATED_SURCHARGE);
+    return recordAt(call, id).frame.output;
+  }),
 ];

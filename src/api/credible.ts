@@ -126,7 +126,8 @@ export function createCredible(
     off,
     batch(options) {
       // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on use, yet not async
-      const { BatchBuilder } = require("../batch/builder") as typeof import("../batch/builder");
+      const { BatchBuilder } =
+        require("../batch/builder/builder") as typeof import("../batch/builder/builder");
       return new BatchBuilder(context, options);
     },
   };

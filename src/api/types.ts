@@ -1,4 +1,4 @@
-import type { BatchBuilder, BatchOptions } from "../batch/builder";
+import type { BatchBuilder, BatchOptions } from "../batch/builder/builder";
 import type { RegistrationInfo } from "../enforcer/controller";
 import type { Builder } from "../engine/builders";
 import type { Verdict } from "../engine/verdict";
@@ -7,7 +7,7 @@ import type { AddressLike, EveryOptions, RegisterOptions } from "../project/opti
 import type { BacktestApi } from "./backtest";
 import type { FuzzApi } from "./fuzz";
 
-export type { BatchExport, ExportOptions } from "../batch/export";
+export type { BatchExport, ExportOptions } from "../batch/formats/export";
 export type { ExportFormat } from "../batch/formats";
 export type { BatchSimulation, StepOutcome } from "../batch/simulation/result";
 export type * from "./backtest";

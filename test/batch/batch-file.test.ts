@@ -2,16 +2,16 @@ import assert from "node:assert/strict";
 
 import { AbiCoder, getAddress, id, Interface, MaxUint256, toBeHex, zeroPadBytes } from "ethers";
 
-import { cautionsAbout } from "../../src/batch/checks/cautions";
+import { cautionsAbout } from "../../src/batch/steps/cautions";
 import { ASSERTIONS_ABI } from "../../src/batch/checks/check";
 import {
   BLOSSOM_ASSERTIONS,
   CREDIBLE_ASSERTIONS,
   whyLacking,
 } from "../../src/batch/checks/deployments";
-import { describeStep } from "../../src/batch/describe";
+import { describeStep } from "../../src/batch/decoding/describe";
 import { readBatch } from "../../src/batch/formats";
-import { functionFinder } from "../../src/batch/known-functions";
+import { functionFinder } from "../../src/batch/decoding/known-functions";
 
 const A = getAddress(`0x${"00".repeat(18)}0e10`);
 const B = getAddress(`0x${"ab".repeat(20)}`);

@@ -3,11 +3,11 @@ import assert from "node:assert/strict";
 import { AbiCoder, concat, id, Interface, ParamType, toBeHex } from "ethers";
 import fc from "fast-check";
 
-import { isProportionate } from "../../src/batch/abi-layout";
+import { isProportionate } from "../../src/batch/abi/layout";
 import { readBatch } from "../../src/batch/formats";
 import { parseJson } from "../../src/batch/input/json";
 import { parseYaml } from "../../src/batch/input/yaml";
-import { encodeMultiSend } from "../../src/batch/multi-send";
+import { encodeMultiSend } from "../../src/batch/abi/multi-send";
 
 const A = `0x${"11".repeat(20)}`;
 

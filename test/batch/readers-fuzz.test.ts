@@ -3,12 +3,12 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { stringify } from "yaml";
 
-import { cautionsAbout } from "../../src/batch/checks/cautions";
-import { describeBatch, describeStep } from "../../src/batch/describe";
+import { cautionsAbout } from "../../src/batch/steps/cautions";
+import { describeBatch, describeStep } from "../../src/batch/decoding/describe";
 import { FORMATS, readBatch } from "../../src/batch/formats";
 import { safeChecksum } from "../../src/batch/formats/safe-checksum";
 import { Field } from "../../src/batch/input/field";
-import { functionFinder } from "../../src/batch/known-functions";
+import { functionFinder } from "../../src/batch/decoding/known-functions";
 import { CredibleError } from "../../src/errors";
 
 const RUNS = { seed: 7, numRuns: Number(process.env.FUZZ_RUNS ?? 500) };

@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 
 import { FunctionFragment, getAddress, id, Interface, ParamType } from "ethers";
 
-import { describeStep } from "../../src/batch/describe";
+import { describeStep } from "../../src/batch/decoding/describe";
 import { readBatch } from "../../src/batch/formats";
 import { safeChecksum } from "../../src/batch/formats/safe-checksum";
 import { writeEntry } from "../../src/batch/formats/safe-entry";
-import { functionFinder } from "../../src/batch/known-functions";
+import { functionFinder } from "../../src/batch/decoding/known-functions";
 
 const A = getAddress(`0x${"ab".repeat(20)}`);
 const BIG = 2n ** 200n + 1n;

@@ -1,6 +1,6 @@
 import { type FunctionFragment, Interface } from "ethers";
 
-import { decodeCall, encodeCall, selectorOf } from "../calldata";
+import { decodeCall, encodeCall, selectorOf } from "../abi/calldata";
 import compiled from "../contracts/compiled.json";
 
 export type Operator = "Eq" | "Ne" | "Gt" | "Lt" | "Ge" | "Le" | "ApproxEq";

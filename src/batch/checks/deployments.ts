@@ -3,7 +3,7 @@ import { getCreate2Address, keccak256, ZeroHash } from "ethers";
 import compiled from "../contracts/compiled.json";
 import type { Field } from "../input/field";
 import { readAddress } from "../input/values";
-import { quote } from "../quote";
+import { quote } from "../input/quote";
 
 /** The deterministic deployment proxy, which has this address on most chains. */
 export const CREATE2_FACTORY = "0x4e59b44847b379578588920cA78FbF26c0B4956C";

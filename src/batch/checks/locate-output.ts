@@ -1,8 +1,8 @@
 import { type FunctionFragment, ParamType } from "ethers";
 
-import { fixedMembers, headWords, isDynamic } from "../abi-layout";
+import { fixedMembers, headWords, isDynamic } from "../abi/layout";
 import type { Field } from "../input/field";
-import { quote } from "../quote";
+import { quote } from "../input/quote";
 
 /** Where a value stands in a function's return data. */
 export interface Output {

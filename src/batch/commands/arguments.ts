@@ -1,7 +1,7 @@
 import { CredibleError } from "../../errors";
 import type { TaskContext } from "../../project/context";
 import type { TaskArguments } from "../../project/task";
-import type { Batch } from "../batch";
+import type { Batch } from "../steps/batch";
 import { readBatchFile } from "../formats";
 import type { Format } from "../formats/format";
 import { Field } from "../input/field";

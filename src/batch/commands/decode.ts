@@ -1,8 +1,8 @@
 import type { TaskAction } from "../../project/task";
-import { cautionsAbout } from "../checks/cautions";
+import { cautionsAbout } from "../steps/cautions";
 import { isKnownDeployment } from "../checks/deployments";
-import { describeBatch, describeStep } from "../describe";
-import { namesIn } from "../known-functions";
+import { describeBatch, describeStep } from "../decoding/describe";
+import { namesIn } from "../decoding/known-functions";
 import { batchOf } from "./arguments";
 import { printWarnings, stepLine } from "./print";
 

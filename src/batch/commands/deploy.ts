@@ -1,8 +1,8 @@
 import type { TaskAction } from "../../project/task";
 import { CREDIBLE_ASSERTIONS } from "../checks/deployments";
-import { deployAssertions } from "../deploy";
+import { deployAssertions } from "../network/deploy";
 import { readAddress } from "../input/values";
-import { inspectNetwork } from "../network";
+import { inspectNetwork } from "../network/network";
 import { option } from "./arguments";
 import { printWarnings } from "./print";
 

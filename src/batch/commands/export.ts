@@ -4,8 +4,8 @@ import { CredibleError } from "../../errors";
 import type { TaskAction } from "../../project/task";
 import { writeTextFile } from "../../project/text-file";
 import { counted } from "../../report/text";
-import { exportBatch, writerOf } from "../export";
-import { inspectNetwork } from "../network";
+import { exportBatch, writerOf } from "../formats/export";
+import { inspectNetwork } from "../network/network";
 import { batchOf, requiredOption } from "./arguments";
 import { printWarnings } from "./print";
 

@@ -2,7 +2,7 @@ import { toQuantity } from "ethers";
 
 import type { Field } from "../input/field";
 import { readAddress, readBool, readHex, readInteger } from "../input/values";
-import { stepsIn } from "../read-steps";
+import { stepsIn } from "../steps/read-steps";
 import type { Format } from "./format";
 import { toSteps } from "./labels";
 

@@ -1,10 +1,11 @@
 // What the formats that we define have in common.
 
-import type { Batch, Call } from "../batch";
+import type { Call } from "../abi/calldata";
+import type { Batch } from "../steps/batch";
 import type { Field } from "../input/field";
 import { readAddress, readHex, readInteger } from "../input/values";
-import { quote } from "../quote";
-import { stepsIn } from "../read-steps";
+import { quote } from "../input/quote";
+import { stepsIn } from "../steps/read-steps";
 import type { Destination } from "./format";
 import { type PlacedCall, readLabels, toSteps, writeLabels } from "./labels";
 

@@ -1,5 +1,5 @@
 import type { Rpc } from "../../chain/rpc";
-import type { Batch } from "../batch";
+import type { Batch } from "../steps/batch";
 import type { Field } from "../input/field";
 
 export interface BatchFile {

@@ -1,6 +1,6 @@
 import { AbiCoder, id, Interface, keccak256 } from "ethers";
 
-import type { Call } from "../batch";
+import type { Call } from "../abi/calldata";
 import { readString } from "../input/values";
 import * as envelope from "./envelope";
 import type { Format } from "./format";

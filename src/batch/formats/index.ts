@@ -1,5 +1,5 @@
 import { readTextFile } from "../../project/text-file";
-import type { Batch } from "../batch";
+import type { Batch } from "../steps/batch";
 import { parseDocument } from "../input/document";
 import type { Field } from "../input/field";
 import { MAX_BYTES } from "../input/limits";

@@ -1,8 +1,8 @@
 // A file of raw calls carries signatures, so that a reviewer's copy can name each call.
 import type { FunctionFragment } from "ethers";
 
-import type { Step } from "../batch";
-import { decodeCall, selectorOf } from "../calldata";
+import type { Step } from "../steps/batch";
+import { decodeCall, selectorOf } from "../abi/calldata";
 import { decodeCheck } from "../checks/check";
 import type { Field } from "../input/field";
 import { readSignature } from "../input/signature";

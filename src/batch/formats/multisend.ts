@@ -1,9 +1,9 @@
 import { ZeroAddress } from "ethers";
 
 import { CredibleError } from "../../errors";
-import { dispatches } from "../calldata";
+import { dispatches } from "../abi/calldata";
 import { readAddress, readInteger } from "../input/values";
-import * as library from "../multi-send";
+import * as library from "../abi/multi-send";
 import { ENVELOPE, readEnvelope, writeEnvelope } from "./envelope";
 import type { Format } from "./format";
 

@@ -1,8 +1,8 @@
 import type { FunctionFragment, ParamType } from "ethers";
 
 import { CredibleError } from "../../errors";
-import type { Step } from "../batch";
-import { decodeCall, encodeCall } from "../calldata";
+import type { Step } from "../steps/batch";
+import { decodeCall, encodeCall } from "../abi/calldata";
 import { checkFunctionOf } from "../checks/check";
 import { childPath, Field, TooLarge } from "../input/field";
 import { toFragment } from "../input/signature";

@@ -4,7 +4,7 @@ import type { ParamType } from "ethers";
 import { Field } from "../input/field";
 import { MAX_DEPTH, TOO_DEEP } from "../input/limits";
 import { readInteger, readScalar, readValue, type Scalar } from "../input/values";
-import { quote } from "../quote";
+import { quote } from "../input/quote";
 
 /** Holds an argument to the limits, before `readSafeValue` parses the lists in its text. */
 export function measureSafeValue(type: ParamType, field: Field): void {

@@ -1,7 +1,7 @@
 import { CredibleError, messageOf } from "../../errors";
 import { printable } from "../../report/text";
 import { readAddress, readInteger, readString } from "../input/values";
-import { stepsIn } from "../read-steps";
+import { stepsIn } from "../steps/read-steps";
 import type { BatchFile, Format } from "./format";
 import { readLabels, toSteps, writeLabels } from "./labels";
 import { safeChecksum } from "./safe-checksum";

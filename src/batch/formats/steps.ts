@@ -1,5 +1,5 @@
 import { readSignature } from "../input/signature";
-import { readSettings, SETTINGS, StepList, stepsIn } from "../read-steps";
+import { readSettings, SETTINGS, StepList, stepsIn } from "../steps/read-steps";
 import { requireVersion } from "./envelope";
 import type { Format } from "./format";
 

@@ -1,11 +1,11 @@
 import { ZeroHash } from "ethers";
 
 import { CredibleError } from "../../errors";
-import type { Batch } from "../batch";
+import type { Batch } from "../steps/batch";
 import type { Field } from "../input/field";
 import { readHex, readInteger } from "../input/values";
-import { callNode } from "../node-call";
-import * as operations from "../timelock-operation";
+import { callNode } from "../network/node-call";
+import * as operations from "../abi/timelock";
 import * as envelope from "./envelope";
 import type { Destination, Format } from "./format";
 

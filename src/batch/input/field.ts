@@ -1,7 +1,7 @@
 import { type FunctionFragment, hexlify } from "ethers";
 
 import { CredibleError } from "../../errors";
-import { quote } from "../quote";
+import { quote } from "./quote";
 import { MAX_DEPTH, TOO_DEEP, tooMany, type Total, TOTALS } from "./limits";
 
 export const REPEATED_KEY = "this key is given twice. Remove one.";

@@ -1,6 +1,6 @@
 import { AbiCoder, FunctionFragment, type ParamType } from "ethers";
 
-import { quote } from "../quote";
+import { quote } from "./quote";
 import type { Field } from "./field";
 import { MAX_DEPTH } from "./limits";
 

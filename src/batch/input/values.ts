@@ -1,6 +1,6 @@
 import { getAddress, type ParamType } from "ethers";
 
-import { quote } from "../quote";
+import { quote } from "./quote";
 import type { Field } from "./field";
 
 export type Scalar = bigint | boolean | string;

@@ -1,6 +1,6 @@
 import { Interface, keccak256, solidityPackedKeccak256, ZeroAddress } from "ethers";
 
-import type { Call } from "../batch";
+import type { Call } from "../abi/calldata";
 import type { Sandbox } from "./sandbox";
 
 const GOVERNOR_ABI = new Interface([

@@ -6,7 +6,7 @@ import { Overlay } from "../../chain/overlay";
 import type { StateReader } from "../../chain/state";
 import { staticCall } from "../../engine/static-call";
 import type { ExecutionEnv } from "../../engine/trace/execute";
-import type { CallResult } from "../node-call";
+import type { CallResult } from "../network/node-call";
 
 const READ_GAS = 3_000_000n;
 

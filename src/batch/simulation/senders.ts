@@ -2,11 +2,11 @@
 import { concat, dataSlice, id, ZeroAddress, ZeroHash, zeroPadValue } from "ethers";
 
 import { CredibleError } from "../../errors";
-import type { Batch } from "../batch";
+import type { Batch } from "../steps/batch";
 import compiled from "../contracts/compiled.json";
-import { CALL_ONLY_LIBRARIES, encodeMultiSend, findCallOnlyLibrary } from "../multi-send";
-import { SAFE_ABI } from "../safe-abi";
-import { encodeExecute, operationIdOf, TIMELOCK_ABI } from "../timelock-operation";
+import { CALL_ONLY_LIBRARIES, encodeMultiSend, findCallOnlyLibrary } from "../abi/multi-send";
+import { SAFE_ABI } from "../abi/safe";
+import { encodeExecute, operationIdOf, TIMELOCK_ABI } from "../abi/timelock";
 import { announceCalls, timelockOf } from "./governor";
 import type { Sandbox } from "./sandbox";
 

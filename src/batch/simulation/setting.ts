@@ -3,8 +3,8 @@ import type { ExecutionEnv } from "../../engine/trace/execute";
 import type { TaskContext } from "../../project/context";
 import { Field } from "../input/field";
 import { readInteger, readTime } from "../input/values";
-import { type Names, namesIn } from "../known-functions";
-import { inspectNetwork, type Network } from "../network";
+import { type Names, namesIn } from "../decoding/known-functions";
+import { inspectNetwork, type Network } from "../network/network";
 
 /** All that a simulation takes from the project and its network. */
 export interface Setting {

@@ -2,10 +2,10 @@ import { id, ZeroHash } from "ethers";
 
 import { toHex } from "../../chain/hex";
 import type { Frame } from "../../engine/trace/trace";
-import type { Step } from "../batch";
-import { selectorOf } from "../calldata";
-import { TOKEN_ABI } from "../known-functions";
-import { SAFE_ABI } from "../safe-abi";
+import type { Step } from "../steps/batch";
+import { selectorOf } from "../abi/calldata";
+import { TOKEN_ABI } from "../abi/tokens";
+import { SAFE_ABI } from "../abi/safe";
 import type { Sandbox } from "./sandbox";
 
 const PROXY_SLOTS = ["implementation", "beacon"].map(

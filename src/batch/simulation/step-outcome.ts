@@ -5,11 +5,11 @@ import { isOutOfGas } from "../../engine/evm/frame-results";
 import { failureReason } from "../../engine/revert-reason";
 import type { Frame } from "../../engine/trace/trace";
 import { printable } from "../../report/text";
-import type { Step } from "../batch";
+import type { Step } from "../steps/batch";
 import { ASSERTIONS_ABI, type Check } from "../checks/check";
-import { readResult } from "../checks/read-result";
-import { describeExpectation, describeStep, showChecked } from "../describe";
-import type { Names } from "../known-functions";
+import { readResult } from "../steps/read-result";
+import { describeExpectation, describeStep, showChecked } from "../decoding/describe";
+import type { Names } from "../decoding/known-functions";
 import type { StepOutcome } from "./result";
 
 type Finding = Pick<StepOutcome, "actual" | "expected" | "message">;

@@ -43,8 +43,8 @@ export function runtimeCredible(host: Host): RuntimeCredible {
     ...commandsOf(host),
     batch(options) {
       // Loaded on use, yet not async.
-      const builder: unknown = createRequire(import.meta.url)("../../batch/builder.js");
-      const { BatchBuilder } = builder as typeof import("../../batch/builder.js");
+      const builder: unknown = createRequire(import.meta.url)("../../batch/builder/builder.js");
+      const { BatchBuilder } = builder as typeof import("../../batch/builder/builder.js");
       return new BatchBuilder(host.contextOn(), options);
     },
   };

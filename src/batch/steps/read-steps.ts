@@ -1,10 +1,10 @@
 import type { Batch, Step } from "./batch";
-import { decodeCheck, encodeCheck, functionNameOf, passesOnNoResult } from "./checks/check";
-import { CREDIBLE_ASSERTIONS, readDeployment, whyLacking } from "./checks/deployments";
-import { type Assertion, codeAssertion, readAssertion, readCall } from "./checks/read-assertion";
-import type { Field } from "./input/field";
-import { MAX_STEPS, TOO_MANY_STEPS } from "./input/limits";
-import { readAddress, readHex, readInteger, readString } from "./input/values";
+import { decodeCheck, encodeCheck, functionNameOf, passesOnNoResult } from "../checks/check";
+import { CREDIBLE_ASSERTIONS, readDeployment, whyLacking } from "../checks/deployments";
+import { type Assertion, codeAssertion, readAssertion, readCall } from "./read-assertion";
+import type { Field } from "../input/field";
+import { MAX_STEPS, TOO_MANY_STEPS } from "../input/limits";
+import { readAddress, readHex, readInteger, readString } from "../input/values";
 
 export const SETTINGS = ["from", "chainId", "name", "description", "assertions"];
 

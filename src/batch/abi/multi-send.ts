@@ -1,10 +1,10 @@
 import { FunctionFragment, getAddress, solidityPacked } from "ethers";
 
-import { toWord } from "../chain/hex";
-import type { Call } from "./batch";
-import type { Field } from "./input/field";
-import { MAX_STEPS, TOO_MANY_STEPS } from "./input/limits";
-import { readHex } from "./input/values";
+import { toWord } from "../../chain/hex";
+import type { Call } from "./calldata";
+import type { Field } from "../input/field";
+import { MAX_STEPS, TOO_MANY_STEPS } from "../input/limits";
+import { readHex } from "../input/values";
 
 export const MULTI_SEND = FunctionFragment.from("multiSend(bytes transactions)");
 

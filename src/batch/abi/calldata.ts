@@ -1,6 +1,12 @@
 import { AbiCoder, type FunctionFragment, type ParamType } from "ethers";
 
-import { isProportionate } from "./abi-layout";
+import { isProportionate } from "./layout";
+
+export interface Call {
+  readonly to: string;
+  readonly value: bigint;
+  readonly data: string;
+}
 
 const coder = AbiCoder.defaultAbiCoder();
 

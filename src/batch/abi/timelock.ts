@@ -1,6 +1,6 @@
 import { Interface, keccak256 } from "ethers";
 
-import type { Call } from "./batch";
+import type { Call } from "./calldata";
 
 export const TIMELOCK_ABI = new Interface([
   "function scheduleBatch(address[], uint256[], bytes[], bytes32, bytes32, uint256)",

@@ -1,24 +1,14 @@
 import { type Fragment, FunctionFragment, Interface, type JsonFragment } from "ethers";
 
-import { allArtifacts } from "../project/artifacts";
-import type { Project } from "../project/project";
-import { selectorOf } from "./calldata";
-import { ASSERTIONS_ABI } from "./checks/check";
-import { SAFE_ABI } from "./safe-abi";
+import { allArtifacts } from "../../project/artifacts";
+import type { Project } from "../../project/project";
+import { selectorOf } from "../abi/calldata";
+import { ASSERTIONS_ABI } from "../checks/check";
+import { SAFE_ABI } from "../abi/safe";
+import { TOKEN_ABI } from "../abi/tokens";
 
 /** The function that calldata seems to call, for calls whose source does not name it. */
 export type FunctionFinder = (data: string) => FunctionFragment | undefined;
-
-export const TOKEN_ABI = new Interface([
-  "function balanceOf(address account) view returns (uint256)",
-  "function allowance(address owner, address spender) view returns (uint256)",
-  "function totalSupply() view returns (uint256)",
-  "function transfer(address to, uint256 amount)",
-  "function transferFrom(address from, address to, uint256 amount)",
-  "function approve(address spender, uint256 amount)",
-  "function setApprovalForAll(address operator, bool approved)",
-  "event Approval(address indexed owner, address indexed spender, uint256 amount)",
-]);
 
 const ADMINISTRATION_ABI = new Interface([
   "function owner() view returns (address)",

@@ -1,16 +1,16 @@
-import { ask } from "../chain/rpc";
-import { CredibleError } from "../errors";
-import type { Batch } from "./batch";
-import { cautionsAbout } from "./checks/cautions";
-import { readResult } from "./checks/read-result";
-import { ASSERTIONS_CODE, deploymentsOf, verifyDeployment } from "./checks/verify-deployment";
-import { FORMATS } from "./formats";
-import type { Destination, Format } from "./formats/format";
-import { Field } from "./input/field";
-import { readAddress } from "./input/values";
-import { authenticBlock, chainOf, type Network } from "./network";
-import { callNode } from "./node-call";
-import { quote } from "./quote";
+import { ask } from "../../chain/rpc";
+import { CredibleError } from "../../errors";
+import type { Batch } from "../steps/batch";
+import { cautionsAbout } from "../steps/cautions";
+import { readResult } from "../steps/read-result";
+import { ASSERTIONS_CODE, deploymentsOf, verifyDeployment } from "../network/verify-deployment";
+import { FORMATS } from ".";
+import type { Destination, Format } from "./format";
+import { Field } from "../input/field";
+import { readAddress } from "../input/values";
+import { authenticBlock, chainOf, type Network } from "../network/network";
+import { callNode } from "../network/node-call";
+import { quote } from "../input/quote";
 
 export interface ExportOptions {
   /** For `multisend`: the address of MultiSendCallOnly, where it is not one of Safe's own. */

@@ -1,14 +1,14 @@
 import { type FunctionFragment, zeroPadBytes } from "ethers";
 
-import { hasLength } from "../abi-layout";
-import type { Step } from "../batch";
-import { encodeCall, encodeValues } from "../calldata";
+import { hasLength } from "../abi/layout";
+import type { Step } from "./batch";
+import { encodeCall, encodeValues } from "../abi/calldata";
 import type { Field } from "../input/field";
 import { readSignature } from "../input/signature";
 import * as values from "../input/values";
-import type { Check, Operator } from "./check";
-import { CREDIBLE_ASSERTIONS } from "./deployments";
-import { locateOutput, type Output } from "./locate-output";
+import type { Check, Operator } from "../checks/check";
+import { CREDIBLE_ASSERTIONS } from "../checks/deployments";
+import { locateOutput, type Output } from "../checks/locate-output";
 
 export type Assertion = Pick<Step, "fragment" | "output"> & { readonly check: Check };
 

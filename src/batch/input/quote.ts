@@ -1,4 +1,4 @@
-import { printable } from "../report/text";
+import { printable } from "../../report/text";
 
 /** A piece of input, short and harmless enough to stand in a message. */
 export function quote(text: string): string {

@@ -1,7 +1,7 @@
 import { isHexString } from "ethers";
 
-import { ask, type Rpc } from "../chain/rpc";
-import { messageOf } from "../errors";
+import { ask, type Rpc } from "../../chain/rpc";
+import { messageOf } from "../../errors";
 
 export interface CallResult {
   readonly success: boolean;

@@ -1,18 +1,19 @@
-import { CredibleError, messageOf } from "../errors";
-import type { TaskContext } from "../project/context";
-import { writeTextFile } from "../project/text-file";
-import type { Batch, Call } from "./batch";
-import type * as types from "./builder-types";
-import { type BatchExport, exportBatch, type ExportOptions, writerOf } from "./export";
-import type { ExportFormat } from "./formats";
-import { Field } from "./input/field";
-import { inspectNetwork } from "./network";
-import { readSettings, SETTINGS, StepList } from "./read-steps";
-import type { BatchSimulation } from "./simulation/result";
-import { settingFor } from "./simulation/setting";
-import { simulateBatch } from "./simulation/simulate";
+import { CredibleError, messageOf } from "../../errors";
+import type { TaskContext } from "../../project/context";
+import { writeTextFile } from "../../project/text-file";
+import type { Call } from "../abi/calldata";
+import type { Batch } from "../steps/batch";
+import type * as types from "./types";
+import { type BatchExport, exportBatch, type ExportOptions, writerOf } from "../formats/export";
+import type { ExportFormat } from "../formats";
+import { Field } from "../input/field";
+import { inspectNetwork } from "../network/network";
+import { readSettings, SETTINGS, StepList } from "../steps/read-steps";
+import type { BatchSimulation } from "../simulation/result";
+import { settingFor } from "../simulation/setting";
+import { simulateBatch } from "../simulation/simulate";
 
-export type { BatchOptions } from "./builder-types";
+export type { BatchOptions } from "./types";
 
 const SOURCE = "credible.batch()";
 

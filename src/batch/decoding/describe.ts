@@ -1,13 +1,13 @@
 import { dataSlice, formatEther, type FunctionFragment, type ParamType } from "ethers";
 
-import { printable } from "../report/text";
-import type { Batch, Step } from "./batch";
-import { decodeCall, decodeExactly } from "./calldata";
-import type { Check } from "./checks/check";
-import { isKnownDeployment, nameOfDeployment } from "./checks/deployments";
-import { LAST_DATE } from "./input/values";
+import { printable } from "../../report/text";
+import type { Batch, Step } from "../steps/batch";
+import { decodeCall, decodeExactly } from "../abi/calldata";
+import type { Check } from "../checks/check";
+import { isKnownDeployment, nameOfDeployment } from "../checks/deployments";
+import { LAST_DATE } from "../input/values";
 import type { FunctionFinder } from "./known-functions";
-import { SAFE_CONTROLS } from "./safe-abi";
+import { SAFE_CONTROLS } from "../abi/safe";
 
 const RELATIONS = {
   Eq: "",

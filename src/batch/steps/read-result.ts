@@ -1,8 +1,8 @@
 import { dataLength, dataSlice, getAddress, toBeHex, toUtf8String, Utf8ErrorFuncs } from "ethers";
 
-import type { Step } from "../batch";
-import { decodeStart } from "../calldata";
-import type { Check } from "./check";
+import type { Step } from "./batch";
+import { decodeStart } from "../abi/calldata";
+import type { Check } from "../checks/check";
 
 export type Reading = { readonly actual: Check["expected"] } | { readonly fault: string };
 

@@ -1,9 +1,9 @@
 import { toQuantity } from "ethers";
 
-import { ask } from "../chain/rpc";
-import { CredibleError } from "../errors";
-import type { Connection } from "../project/context";
-import type { Batch } from "./batch";
+import { ask } from "../../chain/rpc";
+import { CredibleError } from "../../errors";
+import type { Connection } from "../../project/context";
+import type { Batch } from "../steps/batch";
 
 export interface Network {
   readonly connection: Connection;

@@ -2,11 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 import { concat } from "ethers";
 
-import { ask } from "../chain/rpc";
-import { CredibleError, messageOf } from "../errors";
-import { CREATE2_FACTORY, CREDIBLE_ASSERTIONS, SALT } from "./checks/deployments";
-import { ASSERTIONS_CODE } from "./checks/verify-deployment";
-import compiled from "./contracts/compiled.json";
+import { ask } from "../../chain/rpc";
+import { CredibleError, messageOf } from "../../errors";
+import { CREATE2_FACTORY, CREDIBLE_ASSERTIONS, SALT } from "../checks/deployments";
+import { ASSERTIONS_CODE } from "./verify-deployment";
+import compiled from "../contracts/compiled.json";
 import type { Network } from "./network";
 
 /** The factory's runtime code: CREATE2 of the calldata, whose first word is the salt. */

@@ -1,14 +1,14 @@
 import { getAddress, MaxUint256 } from "ethers";
 
-import { toAddress } from "../chain/hex";
-import { CredibleError } from "../errors";
-import type { Batch, Step } from "./batch";
-import { Field } from "./input/field";
-import { TOKEN_ABI } from "./known-functions";
-import { StepList } from "./read-steps";
-import { SAFE_ABI, SAFE_CONTROLS } from "./safe-abi";
-import type { Getter } from "./simulation/sandbox";
-import type { Simulated } from "./simulation/simulate";
+import { toAddress } from "../../chain/hex";
+import { CredibleError } from "../../errors";
+import type { Batch, Step } from "../steps/batch";
+import { Field } from "../input/field";
+import { TOKEN_ABI } from "../abi/tokens";
+import { StepList } from "../steps/read-steps";
+import { SAFE_ABI, SAFE_CONTROLS } from "../abi/safe";
+import type { Getter } from "../simulation/sandbox";
+import type { Simulated } from "../simulation/simulate";
 
 export interface GuardOptions {
   readonly deployment: string;

@@ -1,13 +1,8 @@
 import type { FunctionFragment } from "ethers";
 
-import type { Check } from "./checks/check";
-import type { Output } from "./checks/locate-output";
-
-export interface Call {
-  readonly to: string;
-  readonly value: bigint;
-  readonly data: string;
-}
+import type { Call } from "../abi/calldata";
+import type { Check } from "../checks/check";
+import type { Output } from "../checks/locate-output";
 
 export interface Step extends Call {
   /** The step's place in its source, from 1. A check that we put before a step shares its number. */

@@ -1,11 +1,11 @@
 import { keccak256, ZeroAddress, ZeroHash } from "ethers";
 
-import type { Batch, Step } from "../batch";
-import { selectorOf } from "../calldata";
+import type { Batch, Step } from "./batch";
+import { selectorOf } from "../abi/calldata";
 import { LAST_DATE, rangeOf } from "../input/values";
-import { TOKEN_ABI } from "../known-functions";
-import { type Check, checkFunctionOf, passesOnNoResult } from "./check";
-import { CREDIBLE_ASSERTIONS, whyLacking } from "./deployments";
+import { TOKEN_ABI } from "../abi/tokens";
+import { type Check, checkFunctionOf, passesOnNoResult } from "../checks/check";
+import { CREDIBLE_ASSERTIONS, whyLacking } from "../checks/deployments";
 
 /** One, Nova and Sepolia. */
 const ARBITRUM_CHAINS = [42161n, 42170n, 421614n];

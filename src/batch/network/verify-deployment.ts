@@ -1,12 +1,12 @@
 import { MaxUint256 } from "ethers";
 
 import { CredibleError } from "../../errors";
-import type { Step } from "../batch";
-import { dispatches } from "../calldata";
+import type { Step } from "../steps/batch";
+import { dispatches } from "../abi/calldata";
 import compiled from "../contracts/compiled.json";
-import type { CallResult } from "../node-call";
-import { ASSERTIONS_ABI, checkFunctionOf } from "./check";
-import { CREDIBLE_ASSERTIONS, isKnownDeployment, whyLacking } from "./deployments";
+import type { CallResult } from "./node-call";
+import { ASSERTIONS_ABI, checkFunctionOf } from "../checks/check";
+import { CREDIBLE_ASSERTIONS, isKnownDeployment, whyLacking } from "../checks/deployments";
 
 export const ASSERTIONS_CODE = compiled.Assertions.deployedBytecode;
 

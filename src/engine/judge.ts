@@ -44,6 +44,7 @@ export interface Judgement {
 }
 
 const NO_ANOMALIES: ReadonlyMap<Address, number> = new Map();
+const NO_FLOWS: NonNullable<RegistrationMemory["flows"]> = new Map();
 
 /**
  * Executes a transaction once, and runs every assertion that it triggers. Nothing that is handed in
@@ -108,14 +109,12 @@ async function judgeInBlock(
   const learned = new Map<string, RegistrationMemory>();
   for (const registration of registrations) {
     const first = runs.length;
-    if (trace.success) {
-      const flows = await advanceFlows(executed, registration, transfers);
-      for (const request of selectRuns(executed, registration, { transfers, flows })) {
-        runs.push({ ...request, ...(await registration.assertion.run(request)) });
-      }
-      const memory = remember(executed, registration, flows, runs.slice(first));
-      if (memory) learned.set(registration.id, memory);
+    const flows = trace.success ? await advanceFlows(executed, registration, transfers) : NO_FLOWS;
+    for (const request of selectRuns(executed, registration, { transfers, flows })) {
+      runs.push({ ...request, ...(await registration.assertion.run(request)) });
     }
+    const memory = remember(executed, registration, flows, runs.slice(first));
+    if (memory) learned.set(registration.id, memory);
     await missed.inspect(registration, runs.length > first);
   }
 
@@ -137,9 +136,18 @@ export async function registrationsIn({
   return [...registrations, ...(await registrationsOf(knownInstances(every, memory)))];
 }
 
+/** Unlike the status "violated", this holds too when a property forbids a transaction's revert. */
+export function hasFailedRun({
+  runs,
+}: {
+  readonly runs: readonly Pick<Run, "outcome">[];
+}): boolean {
+  return runs.some(({ outcome }) => outcome !== "passed");
+}
+
 function statusOf({ success }: Trace, runs: readonly Run[]): VerdictStatus {
   if (!success) return "reverted";
-  if (runs.some(({ outcome }) => outcome !== "passed")) return "violated";
+  if (hasFailedRun({ runs })) return "violated";
   return runs.length > 0 ? "passed" : "skipped";
 }
 
@@ -152,7 +160,11 @@ function remember(
 ): RegistrationMemory | undefined {
   const old = executed.memory.get(id);
   const stored = runs.flatMap((run) => (run.outcome === "passed" ? [...(run.stored ?? [])] : []));
-  const notes = assertion.remember?.(old?.notes, executed.index.trace, adopter, executed.block);
+  const { trace } = executed.index;
+  const notes =
+    assertion.remember && trace.success
+      ? assertion.remember(old?.notes, trace, adopter, executed.block)
+      : (runs.at(-1)?.notes ?? old?.notes);
   if (stored.length === 0 && flows.size === 0 && notes === old?.notes) return undefined;
   return {
     store: stored.length === 0 ? old?.store : new Map([...(old?.store ?? []), ...stored]),

@@ -89,6 +89,7 @@ export function firesNothing(
       bindings.every(({ trigger }) => {
         if ("token" in trigger) return trigger.token !== to.address;
         if (trigger.type === "anomaly") return !anyAnomaly;
+        if (trigger.type === "transaction") return (trigger.target ?? to.address) !== to.address;
         return ["call", "fnCall", "storageChange", "balanceChange", "txEnd"].includes(trigger.type);
       }),
   );

@@ -37,6 +37,20 @@ export interface RunResult {
   readonly warnings: readonly string[];
   /** What the run put in the persistent store. */
   readonly stored?: ReadonlyMap<bigint, bigint>;
+  /** Replaces the registration's `notes` if the transaction is included, whatever the outcome. */
+  readonly notes?: unknown;
+  /** From an assertion that can explain its own failure. */
+  readonly evidence?: Evidence;
+}
+
+/** Why a run failed, beyond its reason. */
+export interface Evidence {
+  readonly location: { readonly file: string; readonly line: number; readonly source?: string };
+  /** The terms of the failing part, each as `term = value`. */
+  readonly values: readonly string[];
+  /** The earlier transactions that the failure rests on, oldest first. */
+  readonly earlier: readonly string[];
+  readonly hint?: string;
 }
 
 /** Something that can judge a transaction, whatever language it is written in. */

@@ -4,7 +4,7 @@ export type VerdictStatus =
   | "violated"
   /** Nothing was triggered. */
   | "skipped"
-  /** The transaction failed by itself, so nothing ran. */
+  /** The transaction failed by itself, so nothing ran but properties that speak of reverts. */
   | "reverted";
 
 /** One execution of one assertion function. */

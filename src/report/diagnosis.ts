@@ -19,6 +19,9 @@ export interface Diagnosis {
   /** When the failure is inside credible-std, which `location` called. */
   readonly inside?: SourceLocation;
   readonly hint?: string;
+  /** Of a property: the terms of the failing part, and the transactions that it rests on. */
+  readonly values?: readonly string[];
+  readonly earlier?: readonly string[];
 }
 
 const OWN_CODE = path.join(__dirname, "..") + path.sep;
@@ -62,6 +65,7 @@ async function thrownAt(frames: string, { root }: Project): Promise<SourceLocati
 
 async function investigate(run: Run, names: Names, project: Project): Promise<Diagnosis> {
   const { assertion } = run.registration;
+  if (run.evidence) return run.evidence;
   if (!(assertion instanceof SolidityAssertion))
     return "frames" in run ? { location: await thrownAt(String(run.frames), project) } : {};
   const replayed = await replay(run, await spansFor(assertion, names, project));

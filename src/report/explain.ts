@@ -17,6 +17,12 @@ function headline({ status, runs, calls }: Account): string {
     case "skipped":
       return "Verdict: skipped. No trigger fired, so nothing was checked.";
     case "reverted":
+      if (runs.length > 0) {
+        return (
+          `Verdict: reverted. ${grouped(failed)} of ${counted(runs.length, "run")} failed. ` +
+          `The transaction failed by itself: ${calls.error}`
+        );
+      }
       return `Verdict: reverted. The transaction failed by itself, so nothing ran: ${calls.error}`;
   }
 }

@@ -65,9 +65,13 @@ export function runDetails(run: RunReport, indent: string, width?: number): stri
           ...detail("", at.source, indent, width),
         ]
       : [];
+  const list = (caption: string, items: readonly string[] = []): string[] =>
+    items.flatMap((item, at) => detail(at === 0 ? caption : "", item, indent, width));
   return [
     ...place("at", run.location),
     ...place("inside", run.inside),
+    ...list("where", run.values),
+    ...list("after", run.earlier),
     ...detail("hint", run.hint, indent, width),
     ...detail("adopter", run.adopter, indent, width),
     ...detail("trigger", run.trigger, indent, width),

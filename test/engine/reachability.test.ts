@@ -54,6 +54,14 @@ describe("the proof that a transaction reaches no assertion", () => {
     }
   });
 
+  it("fails when a property waits for transactions to the target, or for any", () => {
+    expect(
+      ["target", undefined, "other"].map((target) =>
+        quiet("adopter", { type: "transaction", target }),
+      ),
+    ).to.deep.equal([false, false, true]);
+  });
+
   it("fails while an anomaly is set, and for a trigger that it does not know", () => {
     expect(
       [3, 0].map((level) => quiet("adopter", { type: "anomaly", target: "watched" }, level)),

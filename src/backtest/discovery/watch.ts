@@ -4,7 +4,7 @@ import type { Frame, Trace } from "../../engine/trace/trace";
 import { transfersIn } from "../../engine/trace/transfers";
 import type { Trigger } from "../../engine/triggers/trigger";
 
-/** Each adopter, with the tokens whose movements fire its triggers. */
+/** Each adopter and each target of a property, with the tokens whose movements fire its triggers. */
 export type Watch = ReadonlyMap<Address, ReadonlySet<Address>>;
 
 /** Lists every type, so that a new trigger does not compile until discovery knows how to find it. */
@@ -20,6 +20,7 @@ function tokensOf(trigger: Trigger): Address[] {
     case "balanceChange":
     case "txEnd":
     case "anomaly":
+    case "transaction":
       return [];
   }
 }
@@ -29,6 +30,10 @@ export function watchOf(registrations: readonly Registration[]): Watch {
   for (const { adopter, bindings } of registrations) {
     const tokens = bindings.flatMap(({ trigger }) => tokensOf(trigger));
     watch.set(adopter, new Set([...(watch.get(adopter) ?? []), ...tokens]));
+    for (const { trigger } of bindings) {
+      const target = trigger.type === "transaction" ? trigger.target : undefined;
+      if (target !== undefined && !watch.has(target)) watch.set(target, new Set());
+    }
   }
   return watch;
 }

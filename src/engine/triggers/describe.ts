@@ -20,6 +20,12 @@ export function describeTrigger(trigger: Trigger, abi?: Interface): string {
       return trigger.slot === undefined
         ? "any storage change"
         : `storage change in slot ${toQuantity(trigger.slot)}`;
+    case "transaction": {
+      const { target, selector } = trigger;
+      if (target === undefined) return "any transaction";
+      const fn = selector ? `${functionOf(selector, abi)} of ` : "";
+      return `transaction to ${fn}${checksummed(target)}`;
+    }
     case "balanceChange":
       return "balance change";
     case "txEnd":

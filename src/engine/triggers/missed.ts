@@ -8,6 +8,7 @@ import { delegateOf, mayBeBeacon } from "../reachability";
 import type { Registration } from "../registration";
 import { START } from "../trace/trace";
 import type { Transfer } from "../trace/transfers";
+import { describeTrigger } from "./describe";
 import { tokenBalance } from "./flow-history";
 
 /** Looks at one transaction, for one registration after another. */
@@ -34,6 +35,7 @@ export class MissedTriggers {
   /** @param ran Whether any function of the registration ran. */
   async inspect(registration: Registration, ran: boolean): Promise<void> {
     this.proxiesOf(registration);
+    this.innerCallsOf(registration);
     const { adopter, bindings } = registration;
     const tokens = bindings.flatMap(({ trigger }) => ("token" in trigger ? [trigger.token] : []));
     for (const token of new Set(tokens)) await this.tokenOf(registration, token);
@@ -65,6 +67,27 @@ export class MissedTriggers {
         registration,
         `is registered on ${checksummed(adopter)}, whose code ran for the proxy or clone ` +
           `${checksummed(proxy)}. That fires no trigger. Register it on the proxy.`,
+      );
+    }
+  }
+
+  private innerCallsOf(registration: Registration): void {
+    const { index } = this.executed;
+    const { calls, transaction } = index.trace;
+    for (const { trigger } of registration.bindings) {
+      if (trigger.type !== "transaction" || trigger.target === undefined) continue;
+      if (trigger.selector === undefined && transaction.to === trigger.target) continue;
+      const isMissed = index.callsTo(trigger.target, trigger.selector).some((call) => {
+        if (call.frame === index.trace.root || call.kind === "staticcall") return false;
+        // A proxy that passes its calldata on makes no call of its own.
+        const parent = call.parentId === undefined ? undefined : calls[call.parentId];
+        return call.kind !== "delegatecall" || parent?.selector !== call.selector;
+      });
+      if (!isMissed) continue;
+      this.warn(
+        registration,
+        `waits for a ${describeTrigger(trigger, registration.adopterAbi)}, and does not count ` +
+          "the inner call that a contract made there. To judge inner calls, use a call trigger.",
       );
     }
   }

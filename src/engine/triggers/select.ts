@@ -1,15 +1,25 @@
-import type { Address } from "../../chain/hex";
+import { type Address, toHex } from "../../chain/hex";
+import type { Transaction } from "../../chain/transaction";
 import type { Registration, RunRequest } from "../registration";
 import type { ExecutedTransaction } from "../executed-transaction";
 import type { Transfer } from "../trace/transfers";
 import { type Bucket, isBreached, windowOf } from "./flow-window";
-import type { Cause, Trigger } from "./trigger";
+import type { Cause, TransactionTrigger, Trigger } from "./trigger";
 
 /** What a transaction did to tokens, worked out once for all of a registration's triggers. */
 export interface TokenActivity {
   readonly transfers: readonly Transfer[];
   /** Only the tokens that moved in or out of the adopter. */
   readonly flows: ReadonlyMap<Address, readonly Bucket[]>;
+}
+
+/** Whether a transaction has the target and the selector, as far as they are given. */
+export function isSentTo(
+  { to, data }: Transaction,
+  { target, selector }: Pick<TransactionTrigger, "target" | "selector">,
+): boolean {
+  if (target !== undefined && target !== to) return false;
+  return selector === undefined || selector === toHex(data.subarray(0, 4));
 }
 
 function causesOf(
@@ -20,7 +30,10 @@ function causesOf(
 ): Cause[] {
   const { index } = executed;
   const when = (fired: boolean): Cause[] => (fired ? [{ trigger }] : []);
+  if (!index.trace.success && !(trigger.type === "transaction" && trigger.reverted)) return [];
   switch (trigger.type) {
+    case "transaction":
+      return when(isSentTo(index.trace.transaction, trigger));
     case "call": {
       const [call] = index.callsTo(adopter, trigger.selector);
       return call ? [{ trigger, call }] : [];

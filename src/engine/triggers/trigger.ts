@@ -11,7 +11,18 @@ export type Trigger =
   | { readonly type: "txEnd" }
   | { readonly type: "erc20Change"; readonly token: Address }
   | { readonly type: "anomaly"; readonly target: Address; readonly sensitivity: number }
-  | FlowTrigger;
+  | FlowTrigger
+  | TransactionTrigger;
+
+/** Fires on a transaction as a whole, and never on an inner call. Only properties have it. */
+export interface TransactionTrigger {
+  readonly type: "transaction";
+  /** Whom it is sent to, adopter or not. Without one, every transaction fires. */
+  readonly target?: Address;
+  readonly selector?: Hex;
+  /** Whether one that reverts fires too. No other trigger does so. */
+  readonly reverted: boolean;
+}
 
 /** Why a run happens. */
 export interface Cause {

@@ -38,6 +38,6 @@ export async function implementationsOf(
   if (delegate === undefined && !canDelegate(code)) return [];
   const { nonce } = await state.account(CALLER);
   const probe = { from: CALLER, to: address, nonce, data: PROBE, gasLimit: PROBE_GAS };
-  const { root } = await execute(freeTransaction(probe), executionEnv);
+  const { root } = await execute(freeTransaction(probe), { ...executionEnv, observer: undefined });
   return [...(delegate === undefined ? [] : [delegate]), ...forwardedTo(root)];
 }

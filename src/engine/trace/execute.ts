@@ -2,7 +2,7 @@ import type { BlockEnv } from "../../chain/block";
 import type { Rules } from "../../chain/rules";
 import type { StateReader } from "../../chain/state";
 import type { Transaction } from "../../chain/transaction";
-import type { FrameHook } from "../evm/execution";
+import type { FrameHook, Hooks } from "../evm/execution";
 import { transact } from "../evm/transact";
 import { World } from "../evm/world";
 import { Recorder } from "./recorder";
@@ -14,6 +14,8 @@ export interface ExecutionEnv {
   readonly block: BlockEnv;
   /** The state just before the transaction. It is only read. */
   readonly state: StateReader;
+  /** Sees the branches and comparisons of the transaction, and not those of assertions. */
+  readonly observer?: Pick<Hooks, "branch" | "comparison">;
 }
 
 /**
@@ -22,10 +24,14 @@ export interface ExecutionEnv {
  */
 export async function execute(
   transaction: Transaction,
-  { rules, block, state }: ExecutionEnv,
+  { rules, block, state, observer }: ExecutionEnv,
   intercept?: FrameHook,
 ): Promise<Trace> {
   const world = new World(state);
   const recorder = new Recorder(transaction, rules, world, intercept);
-  return recorder.finish(await transact(transaction, rules, { world, block, hooks: recorder }));
+  const hooks = Object.assign(recorder, {
+    branch: observer?.branch,
+    comparison: observer?.comparison,
+  });
+  return recorder.finish(await transact(transaction, rules, { world, block, hooks }));
 }

@@ -1,6 +1,6 @@
 import type { TaskContext } from "../project/context";
 import type { TaskAction, TaskDefinition } from "../project/task";
-import type { Backtester } from "../solidity-tests/cheatcodes/backtest";
+import type { Backtester } from "../solidity-tests/runtime/backtester";
 import type { Alongside } from "../solidity-tests/command";
 
 function backtesterOf(context: TaskContext): Backtester {

@@ -10,7 +10,7 @@ import {
   defaultTestFiles,
   namedTestFiles,
 } from "./build/test-files";
-import type { Backtester } from "./cheatcodes/backtest";
+import type { Backtester } from "./runtime/backtester";
 import { jsonReport, junitReport } from "./output/reports";
 import { printingTo, summarize } from "./output/terminal";
 import { countByStatus, type SuiteResult } from "./results";

@@ -2,7 +2,7 @@ import { getCreateAddress } from "ethers";
 
 import { type Address, toBytes } from "../chain/hex";
 import type { Contract } from "./build/contract";
-import { LIBRARY_DEPLOYER } from "./runtime/defaults";
+import { LIBRARY_DEPLOYER } from "./runtime/forge-defaults";
 
 export interface Linked {
   readonly code: Uint8Array;

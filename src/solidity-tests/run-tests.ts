@@ -7,7 +7,7 @@ import { Catalog } from "../report/catalog";
 import { warnOnce } from "../report/console";
 import { compileTests } from "./build/compile";
 import type { FoundryProfile } from "./build/foundry-profile";
-import type { Backtester } from "./cheatcodes/backtest";
+import type { Backtester } from "./runtime/backtester";
 import { tracer } from "./output/trace";
 import type { SuiteResult, TestResult } from "./results";
 import { runSuite, type Suite } from "./suite";
@@ -25,7 +25,7 @@ export interface TestOptions {
   readonly traces?: boolean;
 }
 
-/** Hears of the results as they come. */
+/** Is told of each suite and result as soon as it is known. */
 export interface Listener {
   suite(file: string, contract: string): void;
   test(result: TestResult): void;
@@ -54,7 +54,7 @@ export async function findSuites(
   const builds = await compileTests(context.project, profile, files);
   return builds.flatMap(({ sourceName, contracts, warnings }) => {
     warnings.forEach(warnOnce);
-    const bench = { hardfork, config: context.config, catalog: new Catalog(contracts), backtest };
+    const shared = { hardfork, config: context.config, catalog: new Catalog(contracts), backtest };
     const trace = tracer(context, contracts, traces);
     return contracts
       .filter((contract) => contract.sourceName === sourceName)
@@ -63,7 +63,7 @@ export async function findSuites(
         const tests = testsOf(contract).filter(
           (test) => isChosen(test, matchTest) && !(skipTest && isChosen(test, skipTest)),
         );
-        return { contract, contracts, tests, bench, fuzz, trace };
+        return { contract, contracts, tests, context: shared, fuzz, trace };
       })
       .filter(({ tests }) => tests.length > 0);
   });

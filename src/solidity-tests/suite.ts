@@ -6,7 +6,7 @@ import type { Contract } from "./build/contract";
 import { fuzz, type FuzzSettings } from "./fuzzing/fuzz";
 import { link } from "./link";
 import type { FuzzResult, TestResult } from "./results";
-import { NO_CHEATS } from "./runtime/cheats";
+import { INITIAL_CHEATCODE_STATE } from "./runtime/cheatcode-state";
 import {
   CHEATCODES,
   INITIAL_BALANCE,
@@ -14,9 +14,9 @@ import {
   PLACEHOLDER_CODE,
   SENDER,
   TEST_CONTRACT,
-} from "./runtime/defaults";
-import { type Invocation, perform, type Performance, performTest } from "./runtime/perform";
-import { type Bench, type Run, Start } from "./runtime/run";
+} from "./runtime/forge-defaults";
+import { type TestTransaction, execute, type RunResult, executeTest } from "./execution/execute";
+import { type SuiteContext, type TestRun, StartState } from "./runtime/test-run";
 import { signatureOf, whyUnsupported } from "./test-functions";
 
 /** A test contract, and those of its tests that are to run. */
@@ -25,31 +25,31 @@ export interface Suite {
   /** It and all that it may link to. */
   readonly contracts: readonly Contract[];
   readonly tests: readonly JsonFragment[];
-  readonly bench: Bench;
+  readonly context: SuiteContext;
   readonly fuzz: FuzzSettings;
   /** Gives the trace of a run, if one is wanted. */
-  readonly trace: (run: Run, failed: boolean) => Promise<string | undefined>;
+  readonly trace: (run: TestRun, failed: boolean) => Promise<string | undefined>;
 }
 
 function account(address: string, fields: Partial<AccountState>): Write {
   return { kind: "account", address, account: { ...EMPTY_ACCOUNT, ...fields } };
 }
 
-const GENESIS = new Start(
+const GENESIS = new StartState(
   [
     account(CHEATCODES, { code: PLACEHOLDER_CODE }),
     account(SENDER, { nonce: 1n, balance: INITIAL_BALANCE }),
     account(TEST_CONTRACT, { balance: INITIAL_BALANCE }),
   ],
-  NO_CHEATS,
+  INITIAL_CHEATCODE_STATE,
 );
 
 const SET_UP = toBytes(FunctionFragment.from("setUp()").selector);
 
 /** What must happen before the tests, each step under the name that its failure gets. */
-function preparations({ contract, contracts }: Suite): [string, Invocation][] {
+function setupSteps({ contract, contracts }: Suite): [string, TestTransaction][] {
   const { code, libraries } = link(contract, contracts);
-  const steps = libraries.map((data): [string, Invocation] => [
+  const steps = libraries.map((data): [string, TestTransaction] => [
     "constructor()",
     { from: LIBRARY_DEPLOYER, data },
   ]);
@@ -76,8 +76,8 @@ function withoutRunning(name: string, status: TestResult["status"], reason: stri
 async function resultOf(
   suite: Suite,
   name: string,
-  earlier: readonly Run[],
-  work: () => Promise<Performance & { fuzz?: FuzzResult }>,
+  earlier: readonly TestRun[],
+  work: () => Promise<RunResult & { fuzz?: FuzzResult }>,
 ): Promise<TestResult> {
   const began = performance.now();
   const { run, status, reason, gasUsed, fuzz } = await work();
@@ -100,18 +100,18 @@ async function resultOf(
 
 function runTest(
   suite: Suite,
-  start: Start,
-  earlier: readonly Run[],
+  start: StartState,
+  earlier: readonly TestRun[],
   test: JsonFragment,
 ): TestResult | Promise<TestResult> {
   const name = signatureOf(test);
-  const obstacle = whyUnsupported(suite.contract, test);
-  if (obstacle) return withoutRunning(name, "failed", obstacle);
+  const unsupported = whyUnsupported(suite.contract, test);
+  if (unsupported) return withoutRunning(name, "failed", unsupported);
   const fragment = FunctionFragment.from(test);
   return resultOf(suite, name, earlier, () =>
     fragment.inputs.length > 0
-      ? fuzz(suite.bench, start, fragment, suite.fuzz)
-      : performTest(suite.bench, start, toBytes(fragment.selector)),
+      ? fuzz(suite.context, start, fragment, suite.fuzz)
+      : executeTest(suite.context, start, toBytes(fragment.selector)),
   );
 }
 
@@ -122,15 +122,15 @@ export async function* runSuite(suite: Suite): AsyncGenerator<TestResult> {
     return;
   }
   let start = GENESIS;
-  const earlier: Run[] = [];
-  for (const [name, invocation] of preparations(suite)) {
-    const step = await perform(suite.bench, start, invocation);
+  const earlier: TestRun[] = [];
+  for (const [name, transaction] of setupSteps(suite)) {
+    const step = await execute(suite.context, start, transaction);
     if (step.status !== "passed") {
       yield await resultOf(suite, name, earlier, async () => step);
       return;
     }
     earlier.push(step.run);
-    start = new Start(step.run.writes(), step.run.cheats);
+    start = new StartState(step.run.writes(), step.run.cheats);
   }
   for (const test of suite.tests) yield await runTest(suite, start, earlier, test);
 }

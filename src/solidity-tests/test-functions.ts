@@ -18,7 +18,7 @@ function typeList(parameters: readonly JsonFragmentType[] = []): string {
   return `(${types.join()})`;
 }
 
-/** ethers cannot write this one, as it refuses a parameter of a function type. */
+/** Written here because ethers throws on a parameter of a function type. */
 export function signatureOf({ name = "", inputs }: JsonFragment): string {
   return name + typeList(inputs);
 }

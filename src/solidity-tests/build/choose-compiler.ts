@@ -10,18 +10,18 @@ export function chooseCompiler(project: Project, sources: readonly Source[]): Co
   const compilers = project
     .compilersFor(name)
     .toSorted((a, b) => semver.rcompare(a.version, b.version));
-  // solc has the last word on a range that npm cannot read.
-  const objector = ({ version }: Compiler): Source | undefined =>
+  // A range that semver cannot parse is left for solc to check.
+  const incompatibleSource = ({ version }: Compiler): Source | undefined =>
     sources.find(({ versionRanges }) =>
       versionRanges.some((range) => semver.validRange(range) && !semver.satisfies(version, range)),
     );
-  const chosen = compilers.find((compiler) => objector(compiler) === undefined);
+  const chosen = compilers.find((compiler) => incompatibleSource(compiler) === undefined);
   if (chosen) return chosen;
-  const objections = compilers.map((compiler) => {
-    const source = objector(compiler)!;
+  const conflicts = compilers.map((compiler) => {
+    const source = incompatibleSource(compiler)!;
     return `${source.name} asks for ${source.versionRanges.join(" ")}, not ${compiler.version}`;
   });
   throw new CredibleError(
-    `No compiler fits ${name}: ${objections.join("; ")}. Add one to "solidity" in the Hardhat config.`,
+    `No compiler fits ${name}: ${conflicts.join("; ")}. Add one to "solidity" in the Hardhat config.`,
   );
 }

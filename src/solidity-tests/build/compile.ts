@@ -4,7 +4,7 @@ import type { Compiler, Project } from "../../project/project";
 import { BuildCache } from "./build-cache";
 import { chooseCompiler } from "./choose-compiler";
 import type { Contract, TestBuild } from "./contract";
-import { departures } from "./departures";
+import { configWarnings } from "./config-warnings";
 import type { FoundryProfile } from "./foundry-profile";
 import { readRemappings } from "./remappings";
 import { runSolc } from "./solc";
@@ -74,7 +74,7 @@ export async function compileTests(
     const cache = new BuildCache(path.join(project.cacheDir, "credible-tests"), key);
     const built = await runJob(job, graph, cache);
     for (const test of job.tests) {
-      const warnings = departures(test, job.compiler, profile);
+      const warnings = configWarnings(test, job.compiler, profile);
       const contracts = graph.closure([test]).flatMap((source) => built.get(source)!);
       builds.push({ sourceName: test.name, contracts, warnings });
     }

@@ -6,9 +6,9 @@ import { internCode } from "../../chain/code";
 import { type Address, type Hex, toWord } from "../../chain/hex";
 import { LAST_PRECOMPILE } from "../../chain/system-accounts";
 import { FixedCommon } from "../../engine/evm/common";
-import { withEntry } from "../runtime/cheats";
-import { CheatcodeError } from "../runtime/endings";
-import type { Run } from "../runtime/run";
+import { withEntry } from "../runtime/cheatcode-state";
+import { CheatcodeError } from "../runtime/errors";
+import type { TestRun } from "../runtime/test-run";
 import { cheatcode } from "./cheatcode";
 
 function signingKey(key: bigint): SigningKey {
@@ -24,7 +24,7 @@ const addresses = new LRUCache<bigint, Address>({
 });
 
 /** A precompile would go on as before, whatever code or storage it is given. */
-function refusePrecompile(run: Run, address: Address): void {
+function refusePrecompile(run: TestRun, address: Address): void {
   if (BigInt(address) > LAST_PRECOMPILE) return;
   if (getActivePrecompiles(new FixedCommon(run.rules)).has(address.slice(2))) {
     throw new CheatcodeError(`cannot use precompile ${getAddress(address)} as an argument`);

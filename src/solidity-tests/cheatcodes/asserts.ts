@@ -1,4 +1,4 @@
-import { CheatcodeError } from "../runtime/endings";
+import { CheatcodeError } from "../runtime/errors";
 import { withDecimals } from "../runtime/log-events";
 import { type Cheatcode, cheatcode } from "./cheatcode";
 import { show, type Value, VALUE_TYPES, type ValueType } from "./values";

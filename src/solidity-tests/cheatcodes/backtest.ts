@@ -1,25 +1,9 @@
 import type { Address, Hex } from "../../chain/hex";
 import { CredibleError } from "../../errors";
-import { Interruption } from "../runtime/endings";
-import type { Run } from "../runtime/run";
+import type { Category, History } from "../runtime/backtester";
+import { TestAbort } from "../runtime/errors";
+import type { TestRun } from "../runtime/test-run";
 import { cheatcode } from "./cheatcode";
-
-type History = { readonly tx: Hex } | { readonly endBlock: bigint; readonly blockRange: bigint };
-type Category = "success" | "skipped" | "assertionFailed" | "replayFailure" | "unknownError";
-
-/** As much of the backtester as tests need. The API layer supplies it. */
-export type Backtester = (
-  options: History & { adopter: Address; assertion: Hex; fn: Hex; rpcUrl: string },
-) => Promise<{
-  readonly summary: Readonly<Record<Category | "total", number>>;
-  readonly warnings: readonly string[];
-  readonly transactions: readonly {
-    readonly hash: string;
-    readonly blockNumber: number;
-    readonly result: Category;
-    readonly reason?: string;
-  }[];
-}>;
 
 type Subject = [adopter: Address, assertion: Hex, fn: Hex, rpcUrl: string];
 
@@ -33,16 +17,16 @@ const WORDS: Readonly<Record<Category, string>> = {
 
 /** Gives the fields of `BacktestingTypes.BacktestingResults`. */
 async function backtest(
-  run: Run,
+  run: TestRun,
   history: History,
   detailed: boolean,
   [adopter, assertion, fn, rpcUrl]: Subject,
 ): Promise<number[]> {
-  const { summary, warnings, transactions } = await run.bench
+  const { summary, warnings, transactions } = await run.context
     .backtest({ ...history, adopter, assertion, fn, rpcUrl })
     .catch((error: unknown) => {
       if (!(error instanceof CredibleError)) throw error;
-      throw new Interruption("failed", `The backtest did not finish: ${error.message}`);
+      throw new TestAbort("failed", `The backtest did not finish: ${error.message}`);
     });
   for (const { hash, blockNumber, result, reason } of transactions) {
     if (!detailed && result !== "assertionFailed" && result !== "unknownError") continue;

@@ -1,7 +1,7 @@
 import type { BlockEnv } from "../../chain/block";
 import type { Address, Hex } from "../../chain/hex";
-import type { Environment } from "../runtime/cheats";
-import { CheatcodeError } from "../runtime/endings";
+import type { Environment } from "../runtime/cheatcode-state";
+import { CheatcodeError } from "../runtime/errors";
 import { type CheatCall, cheatcode } from "./cheatcode";
 
 function set({ run: { cheats } }: CheatCall, fields: Partial<Environment>): void {

@@ -1,7 +1,8 @@
 import type { Address } from "../../chain/hex";
-import { PLACEHOLDER_CODE } from "../runtime/defaults";
-import { CheatcodeError } from "../runtime/endings";
-import { type Mock, withMock } from "../runtime/mocks";
+import type { Mock } from "../runtime/cheatcode-state";
+import { PLACEHOLDER_CODE } from "../runtime/forge-defaults";
+import { CheatcodeError } from "../runtime/errors";
+import { withMock } from "../runtime/mocks";
 import { startPrank, stopPrank } from "../runtime/prank";
 import { type Cheatcode, cheatcode, combinations, overloads } from "./cheatcode";
 
@@ -18,7 +19,7 @@ function pranks(name: string, once: boolean): Cheatcode[] {
     if (delegates && (await run.world.account(sender)).code.length === 0) {
       throw new CheatcodeError("cannot `prank` delegate call from an EOA");
     }
-    startPrank(run.cheats, { prankster: caller, depth, sender, origin, once, delegates });
+    startPrank(run.cheats, { caller: caller, depth, sender, origin, once, delegates });
   });
 }
 

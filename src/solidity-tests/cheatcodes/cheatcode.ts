@@ -1,9 +1,9 @@
 import type { Address } from "../../chain/hex";
-import type { Run } from "../runtime/run";
+import type { TestRun } from "../runtime/test-run";
 
 /** A call to the cheatcode address. */
 export interface CheatCall {
-  readonly run: Run;
+  readonly run: TestRun;
   readonly caller: Address;
   /** Also the depth of the other calls that the caller makes. */
   readonly depth: number;

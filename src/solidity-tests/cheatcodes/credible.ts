@@ -1,7 +1,7 @@
 import { type Address, type Hex, toBytes } from "../../chain/hex";
 import { AbiFunction } from "../../engine/abi-function";
-import { withEntry } from "../runtime/cheats";
-import { CheatcodeError } from "../runtime/endings";
+import { withEntry } from "../runtime/cheatcode-state";
+import { CheatcodeError } from "../runtime/errors";
 import { validate } from "../runtime/validate";
 import { cheatcode } from "./cheatcode";
 
@@ -39,8 +39,8 @@ export const CREDIBLE = [
       const fields = TRANSACTION.decodeArguments(toBytes(TRANSACTION.selector + encoded.slice(2)));
       if (fields === undefined) throw new CheatcodeError("the transaction is malformed");
       const call = fields[0] as Parameters<typeof validate>[3];
-      const objection = await validate(run, label, { createData, adopters: [adopter] }, call);
-      if (objection !== undefined) throw new CheatcodeError(objection);
+      const rejection = await validate(run, label, { createData, adopters: [adopter] }, call);
+      if (rejection !== undefined) throw new CheatcodeError(rejection);
     },
   ),
 ];

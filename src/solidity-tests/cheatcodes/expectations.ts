@@ -1,5 +1,5 @@
 import type { Address, Hex } from "../../chain/hex";
-import { CheatcodeError, Interruption } from "../runtime/endings";
+import { CheatcodeError, TestAbort } from "../runtime/errors";
 import { type CheatCall, cheatcode, combinations, overloads } from "./cheatcode";
 
 interface RevertArguments {
@@ -55,7 +55,7 @@ export const EXPECTATIONS = [
     expectEmit,
   ),
   cheatcode("assume(bool)", (_, condition: boolean) => {
-    if (!condition) throw new Interruption("rejected", "vm.assume(false) outside a fuzz test");
+    if (!condition) throw new TestAbort("rejected", "vm.assume(false) outside a fuzz test");
   }),
   ...overloads<{ skip: boolean; reason?: string }>(
     "skip",
@@ -63,7 +63,7 @@ export const EXPECTATIONS = [
     ({ depth }, { skip, reason = "" }) => {
       if (!skip) return;
       if (depth > 1) throw new CheatcodeError("`skip` can only be used at test level");
-      throw new Interruption("skipped", reason);
+      throw new TestAbort("skipped", reason);
     },
   ),
 ];

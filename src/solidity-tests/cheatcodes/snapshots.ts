@@ -1,6 +1,6 @@
 import { Overlay } from "../../chain/overlay";
 import { EMPTY_STATE } from "../../chain/state";
-import type { Run } from "../runtime/run";
+import type { TestRun } from "../runtime/test-run";
 import { type CheatCall, cheatcode } from "./cheatcode";
 
 function take({ run }: CheatCall): number {
@@ -13,7 +13,7 @@ function take({ run }: CheatCall): number {
 }
 
 /** Restores by writing the old values, so that a frame that fails afterwards undoes this too. */
-async function restore(run: Run, id: bigint): Promise<boolean> {
+async function restore(run: TestRun, id: bigint): Promise<boolean> {
   const { world, cheats } = run;
   const snapshot = cheats.snapshots[Number(id)];
   if (snapshot === undefined) return false;
@@ -31,7 +31,7 @@ async function restore(run: Run, id: bigint): Promise<boolean> {
   return true;
 }
 
-function forget({ cheats }: Run, id: bigint): boolean {
+function forget({ cheats }: TestRun, id: bigint): boolean {
   if (cheats.snapshots[Number(id)] === undefined) return false;
   cheats.snapshots = cheats.snapshots.with(Number(id), undefined);
   return true;

@@ -6,8 +6,8 @@ import { AbiFunction } from "../../engine/abi-function";
 import { returned } from "../../engine/evm/frame-results";
 import { addressOf } from "../../engine/evm/world-adapters";
 import { selectorOf } from "../../engine/trace/call-records";
-import { CheatcodeError, Interruption, refusal } from "../runtime/endings";
-import type { Run } from "../runtime/run";
+import { CheatcodeError, TestAbort, cheatcodeRevert } from "../runtime/errors";
+import type { TestRun } from "../runtime/test-run";
 import { ACCOUNTS } from "./accounts";
 import { ASSERTS } from "./asserts";
 import { BACKTESTS } from "./backtest";
@@ -29,10 +29,10 @@ export const CHEATCODE_TABLE: ReadonlyMap<Hex, Cheatcode & { readonly abi: AbiFu
     }),
 );
 
-function unsupported(run: Run, selector: Hex): Interruption {
-  const [abi] = run.bench.catalog.candidates(selector, []);
+function unsupported(run: TestRun, selector: Hex): TestAbort {
+  const [abi] = run.context.catalog.candidates(selector, []);
   const signature = abi?.getFunction(selector)?.format();
-  return new Interruption(
+  return new TestAbort(
     "failed",
     `The cheatcode ${signature ? `vm.${signature}` : selector} is not supported. ` +
       "See the list in hardhat-credible's docs/solidity-tests.md.",
@@ -55,7 +55,7 @@ function argumentsOf(abi: AbiFunction, data: Uint8Array): readonly unknown[] | u
 /** forge puts a cheatcode's name before its errors, except for the asserts and `cl.assertion`. */
 const UNPREFIXED = /^assert/;
 
-export async function answerCheatcode(run: Run, message: Message): Promise<EVMResult> {
+export async function answerCheatcode(run: TestRun, message: Message): Promise<EVMResult> {
   const selector = selectorOf(message.data);
   const cheatcode = CHEATCODE_TABLE.get(selector);
   if (cheatcode === undefined) throw unsupported(run, selector);
@@ -69,6 +69,6 @@ export async function answerCheatcode(run: Run, message: Message): Promise<EVMRe
   } catch (error) {
     if (!(error instanceof CheatcodeError)) throw error;
     const { name } = abi.fragment;
-    return refusal(UNPREFIXED.test(name) ? error.message : `vm.${name}: ${error.message}`);
+    return cheatcodeRevert(UNPREFIXED.test(name) ? error.message : `vm.${name}: ${error.message}`);
   }
 }

@@ -1,5 +1,5 @@
-import { withEntry } from "../runtime/cheats";
-import { CheatcodeError } from "../runtime/endings";
+import { withEntry } from "../runtime/cheatcode-state";
+import { CheatcodeError } from "../runtime/errors";
 import { type CheatCall, type Cheatcode, cheatcode } from "./cheatcode";
 import { parse, show, type Value, VALUE_TYPES, type ValueType } from "./values";
 

@@ -4,8 +4,8 @@ import fc from "fast-check";
 import { toBytes } from "../../chain/hex";
 import { formatValue } from "../../engine/revert-reason";
 import type { FuzzResult } from "../results";
-import { type Performance, performTest } from "../runtime/perform";
-import type { Bench, Start } from "../runtime/run";
+import { type RunResult, executeTest } from "../execution/execute";
+import type { SuiteContext, StartState } from "../runtime/test-run";
 import { arbitraryOf, dictionaryOf } from "./arbitraries";
 
 export interface FuzzSettings {
@@ -20,17 +20,17 @@ const MAX_SHRINK_CASES = 2_000;
 
 /** Runs a test on generated arguments. Gives the smallest case that fails, or else the last. */
 export async function fuzz(
-  bench: Bench,
-  start: Start,
+  context: SuiteContext,
+  start: StartState,
   test: FunctionFragment,
   { runs, seed }: FuzzSettings,
-): Promise<Performance & { fuzz: FuzzResult }> {
+): Promise<RunResult & { fuzz: FuzzResult }> {
   const dictionary = dictionaryOf(start.writes);
   const arbitrary = fc.tuple(...test.inputs.map((type) => arbitraryOf(type, dictionary)));
   const { selector, inputs } = test;
   const warnings = new Set<string>();
-  let last!: Performance;
-  let failure: Performance | undefined;
+  let last!: RunResult;
+  let failure: RunResult | undefined;
   let fault: { error: unknown } | undefined;
   let shrinkCases = 0;
 
@@ -39,7 +39,7 @@ export async function fuzz(
       return true;
     try {
       const data = toBytes(selector + AbiCoder.defaultAbiCoder().encode(inputs, args).slice(2));
-      last = await performTest(bench, start, data);
+      last = await executeTest(context, start, data);
     } catch (error) {
       // fast-check would take a fault of ours for a counterexample.
       fault = { error };

@@ -13,9 +13,9 @@ import { explain } from "../../report/explain";
 import { printable } from "../../report/text";
 import type { ReportContext } from "../../report/report-context";
 import type { CallNode } from "../runtime/call-tree";
-import { CHEATCODES } from "../runtime/defaults";
-import { describeFailure } from "../runtime/endings";
-import type { Run } from "../runtime/run";
+import { CHEATCODES } from "../runtime/forge-defaults";
+import { describeFailure } from "../runtime/errors";
+import type { TestRun } from "../runtime/test-run";
 import type { Suite } from "../suite";
 
 /** A longer trace loses its middle. */
@@ -23,10 +23,11 @@ const HEAD_LINES = 40;
 const TAIL_LINES = 160;
 
 /** The cheatcodes whose arguments or results may be keys. */
-const SECRETIVE = /^(env|setEnv|backtest|sign|addr|deriveKey|rememberKey|create(Wallet|\w*Fork))/;
+const HANDLES_SECRETS =
+  /^(env|setEnv|backtest|sign|addr|deriveKey|rememberKey|create(Wallet|\w*Fork))/;
 
 /** Long data is cut, and a URL loses all but its host, since the rest may be a key. */
-function tidy(line: string): string {
+function sanitize(line: string): string {
   return printable(line)
     .replace(/(0x[0-9a-f]{64})[0-9a-f]{72,}/g, "$1…")
     .replace(/\b((?:http|ws)s?:\/\/)(?:[^\s"/]*@)?([^\s"/?]+)[^\s"]*/gi, "$1$2/…");
@@ -34,13 +35,13 @@ function tidy(line: string): string {
 
 class TraceWriter {
   constructor(
-    private readonly run: Run,
+    private readonly run: TestRun,
     private readonly context: ReportContext,
   ) {}
 
   async lines(node: CallNode): Promise<string[]> {
     if (node.address === HARDHAT_CONSOLE) {
-      return [tidy(`console.log: ${consoleLine(node.input) ?? toHex(node.input)}`)];
+      return [sanitize(`console.log: ${consoleLine(node.input) ?? toHex(node.input)}`)];
     }
     const { call, result } = this.describe(node);
     const inside: string[] = [];
@@ -54,13 +55,13 @@ class TraceWriter {
       ...(node.kind === "delegatecall" ? ["delegatecall"] : []),
       ...(node.ending?.gasUsed ? [`gas: ${node.ending.gasUsed}`] : []),
     ];
-    const head = tidy(notes.length > 0 ? `${call} [${notes.join(", ")}]` : call);
-    if (inside.length === 0) return [result === "" ? head : `${head} → ${tidy(result)}`];
-    return [head, ...inside.map((line) => `│ ${line}`), `└ ${tidy(result || "ok")}`];
+    const head = sanitize(notes.length > 0 ? `${call} [${notes.join(", ")}]` : call);
+    if (inside.length === 0) return [result === "" ? head : `${head} → ${sanitize(result)}`];
+    return [head, ...inside.map((line) => `│ ${line}`), `└ ${sanitize(result || "ok")}`];
   }
 
   private describe({ kind, address, input, ending }: CallNode): { call: string; result: string } {
-    const { catalog } = this.run.bench;
+    const { catalog } = this.run.context;
     const data = toHex(input);
     const failure =
       ending === undefined
@@ -82,7 +83,7 @@ class TraceWriter {
     }
     const { name } = decoded.fragment;
     const list = (values: readonly unknown[] = []): string =>
-      address === CHEATCODES && SECRETIVE.test(name) && values.length > 0
+      address === CHEATCODES && HANDLES_SECRETS.test(name) && values.length > 0
         ? "…"
         : values.map(formatValue).join(", ");
     return {
@@ -92,14 +93,14 @@ class TraceWriter {
   }
 
   private event(log: Log): string {
-    const decoded = decodeLog(this.run.bench.catalog, log, [this.contractAt(log.address)?.abi]);
+    const decoded = decodeLog(this.run.context.catalog, log, [this.contractAt(log.address)?.abi]);
     const args: readonly unknown[] = decoded?.args ?? [...log.topics, log.data];
-    return tidy(`emit ${decoded?.fragment.name ?? "log"}(${args.map(formatValue).join(", ")})`);
+    return sanitize(`emit ${decoded?.fragment.name ?? "log"}(${args.map(formatValue).join(", ")})`);
   }
 
   private contractAt(address: Address): KnownContract | undefined {
     const initcode = this.run.cheats.creations.get(address);
-    return initcode === undefined ? undefined : this.run.bench.catalog.identifyCreation(initcode);
+    return initcode === undefined ? undefined : this.run.context.catalog.identifyCreation(initcode);
   }
 
   private nameOf(address: Address): string {

@@ -1,22 +1,16 @@
 import type { EVMResult, Message } from "@ethereumjs/evm";
 
-import { type Address, type Hex, NO_BYTES, toBytes, toHex } from "../../chain/hex";
+import { NO_BYTES, toBytes, toHex } from "../../chain/hex";
 import { type Ending, isRevert, reverted } from "../../engine/evm/frame-results";
 import { addressOf } from "../../engine/evm/world-adapters";
 import type { Judgement } from "../../engine/judge";
 import { failureReason, revertReason } from "../../engine/revert-reason";
-import { refusal } from "./endings";
-import type { Run } from "./run";
-import { account, PCL_GAS, tryCall } from "./trial";
+import type { Arming } from "./cheatcode-state";
+import { cheatcodeRevert } from "./errors";
+import type { TestRun } from "./test-run";
+import { logCosts, PCL_GAS, judgeCall } from "./judge-call";
 
-/** The arguments of `cl.assertion`. */
-export interface Arming {
-  readonly adopter: Address;
-  readonly createData: Hex;
-  readonly selector: Hex;
-}
-
-/** The names that pcl's EVM has for the halts of ours. */
+/** Our EVM's halt reasons, and the names that pcl prints for them. */
 const HALTS: Readonly<Record<string, string>> = {
   "out of gas": "OutOfGas",
   "code store out of gas": "OutOfGas",
@@ -36,13 +30,13 @@ function whyReverted(ending: Ending): string {
   return `Halt reason: ${HALTS[halt] ?? halt}`;
 }
 
-function refuseUnjudged(run: Run, reason: string): EVMResult {
-  run.unjudged = reason;
-  return refusal(reason);
+function revertUnjudged(run: TestRun, reason: string): EVMResult {
+  run.unjudgedReason = reason;
+  return cheatcodeRevert(reason);
 }
 
 /** As under pcl, a revert or a halt in any run comes before the gas limit. */
-function objection(run: Run, { runs, trace }: Judgement): EVMResult | undefined {
+function rejection(run: TestRun, { runs, trace }: Judgement): EVMResult | undefined {
   const log = (line: string): void => {
     if (trace.transaction.to !== undefined) run.logs.push(line);
   };
@@ -55,12 +49,12 @@ function objection(run: Run, { runs, trace }: Judgement): EVMResult | undefined 
   }
   if (runs.every(({ outcome }) => outcome === "passed")) return undefined;
   const used = run.assertionGas.at(-1)!;
-  const limit = BigInt(run.bench.config.gasLimit);
+  const limit = BigInt(run.context.config.gasLimit);
   const percent = ((Number(used - limit) / Number(limit)) * 100).toFixed(1);
   log(
     `Assertion used ${used} gas, exceeding limit of ${limit} by ${used - limit} (${percent}% over)`,
   );
-  return refusal("Assertion exceeded gas limit");
+  return cheatcodeRevert("Assertion exceeded gas limit");
 }
 
 /**
@@ -68,25 +62,25 @@ function objection(run: Run, { runs, trace }: Judgement): EVMResult | undefined 
  * message may run.
  */
 export async function consumeArming(
-  run: Run,
+  run: TestRun,
   arming: Arming,
   message: Message,
 ): Promise<EVMResult | undefined> {
-  run.cheats.arming = run.unjudged = undefined;
+  run.cheats.arming = run.unjudgedReason = undefined;
   const { caller, to, value, data, gasLimit } = message;
-  const judgement = await tryCall(run, {
+  const judgement = await judgeCall(run, {
     ...arming,
     call: { from: addressOf(caller), to: to && addressOf(to), value, data: data.slice(), gasLimit },
-    gasLimit: BigInt(run.bench.config.gasLimit),
+    gasLimit: BigInt(run.context.config.gasLimit),
     gasAllowance: PCL_GAS,
   });
-  if (typeof judgement === "string") return refuseUnjudged(run, judgement);
+  if (typeof judgement === "string") return revertUnjudged(run, judgement);
   if (judgement.status === "reverted") {
-    return refuseUnjudged(run, `Mock Transaction Reverted: ${whyReverted(judgement.trace.root)}`);
+    return revertUnjudged(run, `Mock Transaction Reverted: ${whyReverted(judgement.trace.root)}`);
   }
   if (judgement.status === "skipped") {
-    return refuseUnjudged(run, "Expected 1 assertion to be executed, but 0 were executed.");
+    return revertUnjudged(run, "Expected 1 assertion to be executed, but 0 were executed.");
   }
-  account(run, judgement);
-  return objection(run, judgement);
+  logCosts(run, judgement);
+  return rejection(run, judgement);
 }

@@ -2,37 +2,26 @@ import type { EVMResult, Message } from "@ethereumjs/evm";
 import { createAddressFromString } from "@ethereumjs/util";
 import { getAddress } from "ethers";
 
-import { type Address, type Hex, NO_BYTES, toAddress, toBytes, toHex } from "../../chain/hex";
+import { NO_BYTES, toAddress, toBytes, toHex } from "../../chain/hex";
 import { type Ending, endingOf, returned } from "../../engine/evm/frame-results";
-import { describeRevert, messageIn, refusal } from "./endings";
-import type { Run } from "./run";
-
-export interface ExpectedRevert {
-  /** The depth of the calls that it is about. */
-  readonly depth: number;
-  /** Absent for any data. */
-  readonly data?: Hex;
-  /** Compare only the selector. */
-  readonly partial?: boolean;
-  readonly reverter?: Address;
-  /** How many more calls must revert. With 0, the next one must not. */
-  readonly count: bigint;
-  /** Whether some of the calls have reverted already. */
-  readonly begun?: boolean;
-  /** The contract in which the revert began. */
-  readonly revertedBy?: Address;
-}
+import type { ExpectedRevert } from "./cheatcode-state";
+import { describeRevert, messageIn, cheatcodeRevert } from "./errors";
+import type { TestRun } from "./test-run";
 
 /** What the caller gets from a call that reverted as expected: enough to decode most results. */
 const DUMMY_OUTPUT = new Uint8Array(8192);
 const DUMMY_ADDRESS = createAddressFromString(toAddress(1n));
 
-function describe(run: Run, data: Uint8Array): string {
+function describe(run: TestRun, data: Uint8Array): string {
   const text = Buffer.from(data).toString("latin1");
-  return /^[ -~]*$/.test(text) ? text : describeRevert(run.bench.catalog, data);
+  return /^[ -~]*$/.test(text) ? text : describeRevert(run.context.catalog, data);
 }
 
-function dataMismatch(run: Run, expected: ExpectedRevert, output: Uint8Array): string | undefined {
+function dataMismatch(
+  run: TestRun,
+  expected: ExpectedRevert,
+  output: Uint8Array,
+): string | undefined {
   const { data, partial } = expected;
   if (data === undefined) return undefined;
   const actual = toHex(partial ? output.subarray(0, 4) : output);
@@ -48,7 +37,7 @@ function reverterMismatch({ reverter, revertedBy }: ExpectedRevert): string | un
   return `Reverter != expected reverter: ${getAddress(revertedBy)} != ${getAddress(reverter)}`;
 }
 
-function complaint(run: Run, expected: ExpectedRevert, ending: Ending): string | undefined {
+function mismatch(run: TestRun, expected: ExpectedRevert, ending: Ending): string | undefined {
   const failed = ending.error !== undefined;
   if (expected.count === 0n) {
     return failed ? "call reverted when it was expected not to revert" : undefined;
@@ -57,24 +46,28 @@ function complaint(run: Run, expected: ExpectedRevert, ending: Ending): string |
   return reverterMismatch(expected) ?? dataMismatch(run, expected, ending.output);
 }
 
-function warnIfUnjudged(run: Run, { data }: ExpectedRevert, output: Uint8Array): void {
+function warnIfUnjudged(run: TestRun, { data }: ExpectedRevert, output: Uint8Array): void {
   if (
     data !== undefined ||
-    run.unjudged === undefined ||
-    messageIn(output) !== toHex(Buffer.from(run.unjudged))
+    run.unjudgedReason === undefined ||
+    messageIn(output) !== toHex(Buffer.from(run.unjudgedReason))
   )
     return;
   run.warnings.add(
-    `A bare vm.expectRevert() was satisfied by "${run.unjudged}", so no assertion ran. ` +
+    `A bare vm.expectRevert() was satisfied by "${run.unjudgedReason}", so no assertion ran. ` +
       "Pass it the reason that you expect.",
   );
 }
 
 /**
- * Holds a finished frame against the expected revert. It gives what the caller sees in place of
+ * Compares a finished frame with the expected revert. It gives what the caller sees in place of
  * the frame's result, or nothing when the expectation is not about this frame.
  */
-export function settleRevert(run: Run, message: Message, result: EVMResult): EVMResult | undefined {
+export function checkExpectedRevert(
+  run: TestRun,
+  message: Message,
+  result: EVMResult,
+): EVMResult | undefined {
   const { cheats } = run;
   let expected = cheats.expectedRevert;
   if (expected === undefined) return undefined;
@@ -89,10 +82,10 @@ export function settleRevert(run: Run, message: Message, result: EVMResult): EVM
 
   cheats.expectedRevert = undefined;
   if (message.depth < expected.depth && (ending.error !== undefined || !expected.begun)) {
-    return refusal("call didn't revert at a lower depth than cheatcode call depth");
+    return cheatcodeRevert("call didn't revert at a lower depth than cheatcode call depth");
   }
-  const problem = complaint(run, expected, ending);
-  if (problem !== undefined) return refusal(problem);
+  const problem = mismatch(run, expected, ending);
+  if (problem !== undefined) return cheatcodeRevert(problem);
   if (expected.count === 0n) return result;
   if (expected.count > 1n) {
     cheats.expectedRevert = {

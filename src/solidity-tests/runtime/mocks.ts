@@ -1,17 +1,8 @@
 import type { Message } from "@ethereumjs/evm";
 
-import { type Address, type Hex, toHex } from "../../chain/hex";
+import { toHex } from "../../chain/hex";
 import { addressOf } from "../../engine/evm/world-adapters";
-
-export interface Mock {
-  readonly callee: Address;
-  /** Matches all calldata that begins with it. */
-  readonly data: Hex;
-  /** Absent for any value. */
-  readonly value?: bigint;
-  readonly output: Hex;
-  readonly reverts: boolean;
-}
+import type { Mock } from "./cheatcode-state";
 
 /** Adds a mock so that the most specific comes first. */
 export function withMock(mocks: readonly Mock[], mock: Mock): Mock[] {

@@ -1,29 +1,16 @@
 import type { Message } from "@ethereumjs/evm";
 import { createAddressFromString } from "@ethereumjs/util";
 
-import type { Address } from "../../chain/hex";
 import { addressOf } from "../../engine/evm/world-adapters";
-import type { Cheats } from "./cheats";
-import { CheatcodeError } from "./endings";
-import type { Run } from "./run";
+import type { CheatcodeState, Prank } from "./cheatcode-state";
+import { CheatcodeError } from "./errors";
+import type { TestRun } from "./test-run";
 
-export interface Prank {
-  /** The contract that asked for the prank, and the depth of its calls. */
-  readonly prankster: Address;
-  readonly depth: number;
-  readonly sender: Address;
-  readonly origin?: Address;
-  readonly once: boolean;
-  /** Whether it also applies to DELEGATECALL. */
-  readonly delegates: boolean;
-  readonly used?: boolean;
-}
-
-export function stopPrank(cheats: Cheats, depth: number): void {
+export function stopPrank(cheats: CheatcodeState, depth: number): void {
   cheats.pranks = cheats.pranks.filter((prank) => prank.depth !== depth);
 }
 
-export function startPrank(cheats: Cheats, prank: Prank): void {
+export function startPrank(cheats: CheatcodeState, prank: Prank): void {
   const current = cheats.pranks.find(({ depth }) => depth === prank.depth);
   if (current && !current.used) {
     throw new CheatcodeError("cannot overwrite a prank until it is applied at least once");
@@ -39,7 +26,7 @@ export function startPrank(cheats: Cheats, prank: Prank): void {
 
 /** Runs `send` with the message and `tx.origin` as the prank of its depth has them, if any. */
 export async function withPrank<Result>(
-  run: Run,
+  run: TestRun,
   message: Message,
   send: () => Promise<Result>,
 ): Promise<Result> {
@@ -49,7 +36,7 @@ export async function withPrank<Result>(
 
   const applies = message.delegatecall
     ? prank.delegates
-    : addressOf(message.caller) === prank.prankster;
+    : addressOf(message.caller) === prank.caller;
   if (applies) {
     message.caller = createAddressFromString(prank.sender);
     if (message.delegatecall) message.to = message.caller;

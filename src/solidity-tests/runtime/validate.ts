@@ -5,18 +5,13 @@ import { AbiFunction } from "../../engine/abi-function";
 import { returned } from "../../engine/evm/frame-results";
 import { addressOf } from "../../engine/evm/world-adapters";
 import { selectorOf } from "../../engine/trace/call-records";
-import { refusal } from "./endings";
-import type { Run } from "./run";
-import { account, PCL_GAS, tryCall } from "./trial";
+import type { LabelledAssertion } from "./cheatcode-state";
+import { cheatcodeRevert } from "./errors";
+import type { TestRun } from "./test-run";
+import { logCosts, PCL_GAS, judgeCall } from "./judge-call";
 
 // The older interface: `cl.addAssertion` and `cl.validate`. There `cl` was a contract, so
 // `validate` is no cheatcode: it uses up a prank and answers to `vm.expectRevert`.
-
-/** What `cl.addAssertion` has put under a label. */
-export interface LabelledAssertion {
-  readonly createData: Hex;
-  readonly adopters: readonly Address[];
-}
 
 const VALIDATE = new AbiFunction("validate(string, address, uint256, bytes)");
 const GAS_LIMIT = 100_000n;
@@ -25,23 +20,23 @@ export function isValidate(message: Message): boolean {
   return selectorOf(message.data) === VALIDATE.selector;
 }
 
-/** Judges a transaction for each adopter and keeps none of its changes. Gives any objection. */
+/** Judges a transaction for each adopter and keeps none of its changes. Gives any rejection. */
 export async function validate(
-  run: Run,
+  run: TestRun,
   label: string,
   { createData, adopters }: LabelledAssertion,
   fields: { from: Address; to: Address; value: bigint; data: Hex },
 ): Promise<string | undefined> {
   const call = { ...fields, data: toBytes(fields.data), gasLimit: PCL_GAS };
   let checked = false;
-  run.unjudged = undefined;
+  run.unjudgedReason = undefined;
   for (const adopter of adopters) {
-    const judgement = await tryCall(run, { call, adopter, createData, gasLimit: GAS_LIMIT });
-    if (typeof judgement === "string") return (run.unjudged = judgement);
-    if (judgement.status === "reverted") return (run.unjudged = "Transaction Reverted");
+    const judgement = await judgeCall(run, { call, adopter, createData, gasLimit: GAS_LIMIT });
+    if (typeof judgement === "string") return (run.unjudgedReason = judgement);
+    if (judgement.status === "reverted") return (run.unjudgedReason = "Transaction Reverted");
     if (judgement.status === "skipped") continue;
     checked = true;
-    account(run, judgement);
+    logCosts(run, judgement);
     const failures = judgement.runs.filter(({ outcome }) => outcome !== "passed");
     run.logs.push(...failures.map(({ reason }) => `Assertion function reverted: ${reason}`));
     if (failures.length > 0) return "Assertions Reverted";
@@ -51,12 +46,12 @@ export async function validate(
   return undefined;
 }
 
-export async function answerValidate(run: Run, message: Message): Promise<EVMResult> {
+export async function answerValidate(run: TestRun, message: Message): Promise<EVMResult> {
   const args = VALIDATE.decodeArguments(message.data);
-  if (args === undefined) return refusal("cl.validate: malformed arguments");
+  if (args === undefined) return cheatcodeRevert("cl.validate: malformed arguments");
   const [label, to, value, data] = args as [string, Address, bigint, Hex];
   const assertion = run.cheats.labelledAssertions.get(label) ?? { createData: "0x", adopters: [] };
   const from = addressOf(message.caller);
-  const objection = await validate(run, label, assertion, { from, to, value, data });
-  return objection === undefined ? returned(message, NO_BYTES) : refusal(objection);
+  const rejection = await validate(run, label, assertion, { from, to, value, data });
+  return rejection === undefined ? returned(message, NO_BYTES) : cheatcodeRevert(rejection);
 }

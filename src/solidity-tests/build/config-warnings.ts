@@ -4,7 +4,7 @@ import type { Source } from "./source-graph";
 
 const INLINE_CONFIG = /^[ \t]*(\/\/\/|\/?\*+)\s*forge-config:/m;
 
-/** Where foundry.toml comes to a setting that changes an assertion's gas, and Hardhat has another. */
+/** The compiler settings that change an assertion's gas and differ between foundry.toml and Hardhat. */
 function otherSettings({ settings }: Compiler, profile: FoundryProfile): string[] {
   const { enabled = false, runs = 200 } = (settings.optimizer ?? {}) as Record<string, unknown>;
   const pairs = [
@@ -25,8 +25,12 @@ function otherSettings({ settings }: Compiler, profile: FoundryProfile): string[
     );
 }
 
-/** Warnings of the project's settings under which pcl would build or run a test file otherwise. */
-export function departures(test: Source, compiler: Compiler, profile: FoundryProfile): string[] {
+/** Warns of each setting that makes pcl build or run a test file differently than we do. */
+export function configWarnings(
+  test: Source,
+  compiler: Compiler,
+  profile: FoundryProfile,
+): string[] {
   return [
     ...otherSettings(compiler, profile),
     ...profile.ignoredKeys.map(

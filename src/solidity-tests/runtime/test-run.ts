@@ -6,35 +6,35 @@ import { World } from "../../engine/evm/world";
 import type { ExecutionEnv } from "../../engine/trace/execute";
 import type { CredibleConfig } from "../../project/config";
 import type { Catalog } from "../../report/catalog";
-import type { Backtester } from "../cheatcodes/backtest";
+import type { Backtester } from "./backtester";
 import { CallTree } from "./call-tree";
-import type { Cheats } from "./cheats";
-import { CHEATCODES, FAILED_SLOT } from "./defaults";
+import type { CheatcodeState } from "./cheatcode-state";
+import { CHEATCODES, FAILED_SLOT } from "./forge-defaults";
 
 /** What stays the same for all the tests of a file. */
-export interface Bench {
+export interface SuiteContext {
   readonly hardfork: Hardfork;
   readonly config: CredibleConfig;
   readonly catalog: Catalog;
   readonly backtest: Backtester;
 }
 
-/** Where a run starts. Any number of runs can start from one. */
-export class Start {
+/** The state that a run starts from. It never changes, so all tests of a contract share one. */
+export class StartState {
   readonly state: StateReader;
 
   constructor(
     readonly writes: readonly Write[],
-    readonly cheats: Readonly<Cheats>,
+    readonly cheats: Readonly<CheatcodeState>,
   ) {
     this.state = new Overlay(EMPTY_STATE).apply(writes);
   }
 }
 
 /** One transaction of a test contract: its constructor, `setUp`, a test, or one fuzz case. */
-export class Run {
+export class TestRun {
   readonly world: World;
-  readonly cheats: Cheats;
+  readonly cheats: CheatcodeState;
   readonly calls = new CallTree();
   readonly logs: string[] = [];
   readonly warnings = new Set<string>();
@@ -43,13 +43,13 @@ export class Run {
   /** What `tx.origin` gives while a prank has changed it. */
   origin?: Address;
   /** Why the latest armed call was refused before its assertion could run. */
-  unjudged?: string;
+  unjudgedReason?: string;
   /** Whether `fail()` was called in a state that a snapshot has since replaced. */
   failedEarlier = false;
 
   constructor(
-    readonly bench: Bench,
-    private readonly start: Start,
+    readonly context: SuiteContext,
+    private readonly start: StartState,
   ) {
     this.world = new World(start.state);
     this.cheats = { ...start.cheats };
@@ -57,7 +57,7 @@ export class Run {
 
   get rules(): Rules {
     const { chainId } = this.cheats.environment;
-    return { chainId, hardfork: this.bench.hardfork, unlimitedCodeSize: true };
+    return { chainId, hardfork: this.context.hardfork, unlimitedCodeSize: true };
   }
 
   async hasCalledFail(): Promise<boolean> {

@@ -5,29 +5,29 @@ import { freeTransaction } from "../../chain/transaction";
 import type { Execution } from "../../engine/evm/execution";
 import { endingOf } from "../../engine/evm/frame-results";
 import { transact } from "../../engine/evm/transact";
-import { CHAIN_ID, SENDER, TEST_CONTRACT, TEST_GAS } from "./defaults";
-import { describeFailure, Interruption } from "./endings";
-import { leftoverEmits } from "./expect-emit";
+import { CHAIN_ID, SENDER, TEST_CONTRACT, TEST_GAS } from "../runtime/forge-defaults";
+import { describeFailure, TestAbort } from "../runtime/errors";
+import { unmetEmits } from "../runtime/expect-emit";
 import { hooksFor } from "./hooks";
-import { type Bench, Run, type Start } from "./run";
+import { type SuiteContext, TestRun, type StartState } from "../runtime/test-run";
 
 /** A finished run. "rejected" is the status of a fuzz case that `vm.assume` turned down. */
-export interface Performance {
-  readonly run: Run;
-  readonly status: "passed" | Interruption["status"];
+export interface RunResult {
+  readonly run: TestRun;
+  readonly status: "passed" | TestAbort["status"];
   readonly reason?: string;
   /** Before refunds, and without the transaction's intrinsic gas. */
   readonly gasUsed: bigint;
 }
 
-export interface Invocation {
+export interface TestTransaction {
   readonly from?: Address;
   /** Absent for a creation. */
   readonly to?: Address;
   readonly data: Uint8Array;
 }
 
-function executionOf(run: Run, onEnd: (result: EVMResult) => void): Execution {
+function executionOf(run: TestRun, onEnd: (result: EVMResult) => void): Execution {
   const hooks = hooksFor(run);
   return {
     world: run.world,
@@ -50,21 +50,19 @@ function executionOf(run: Run, onEnd: (result: EVMResult) => void): Execution {
   };
 }
 
-async function failureOf(run: Run, result: EVMResult): Promise<string | undefined> {
+async function failureOf(run: TestRun, result: EVMResult): Promise<string | undefined> {
   const ending = endingOf(result);
-  if (ending.error !== undefined) return describeFailure(run.bench.catalog, ending);
-  return (
-    leftoverEmits(run.cheats) ?? ((await run.hasCalledFail()) ? "fail() was called" : undefined)
-  );
+  if (ending.error !== undefined) return describeFailure(run.context.catalog, ending);
+  return unmetEmits(run.cheats) ?? ((await run.hasCalledFail()) ? "fail() was called" : undefined);
 }
 
 /** Sends one transaction with cheatcodes. `start` stays as it is. */
-export async function perform(
-  bench: Bench,
-  start: Start,
-  { from = SENDER, to, data }: Invocation,
-): Promise<Performance> {
-  const run = new Run(bench, start);
+export async function execute(
+  context: SuiteContext,
+  start: StartState,
+  { from = SENDER, to, data }: TestTransaction,
+): Promise<RunResult> {
+  const run = new TestRun(context, start);
   const { nonce } = await start.state.account(from);
   const transaction = freeTransaction({ from, to, nonce, data, gasLimit: TEST_GAS });
   // `vm.chainId` only changes what CHAINID gives, so all runs share one pool of EVMs.
@@ -77,7 +75,7 @@ export async function perform(
       executionOf(run, (last) => (result = last)),
     );
   } catch (error) {
-    if (!(error instanceof Interruption)) throw error;
+    if (!(error instanceof TestAbort)) throw error;
     return { run, status: error.status, reason: error.message, gasUsed: 0n };
   }
   const reason = await failureOf(run, result);
@@ -86,12 +84,12 @@ export async function perform(
 }
 
 /** Runs a test, or one case of a fuzz test. */
-export async function performTest(
-  bench: Bench,
-  start: Start,
+export async function executeTest(
+  context: SuiteContext,
+  start: StartState,
   data: Uint8Array,
-): Promise<Performance> {
-  const finished = await perform(bench, start, { to: TEST_CONTRACT, data });
+): Promise<RunResult> {
+  const finished = await execute(context, start, { to: TEST_CONTRACT, data });
   const { cheats, warnings } = finished.run;
   if (finished.status === "passed" && cheats.arming) {
     warnings.add("cl.assertion armed an assertion that no call consumed, so it never ran.");

@@ -7,35 +7,35 @@ import type { Hooks } from "../../engine/evm/execution";
 import { endingOf, returned, reverted } from "../../engine/evm/frame-results";
 import { addressOf } from "../../engine/evm/world-adapters";
 import { answerCheatcode } from "../cheatcodes/table";
-import { consumeArming } from "./arming";
-import { withEntry } from "./cheats";
-import { CHEATCODES } from "./defaults";
-import { refusal } from "./endings";
-import { observeLog, settleEmits } from "./expect-emit";
-import { settleRevert } from "./expect-revert";
-import { logEventLine } from "./log-events";
-import { mockFor } from "./mocks";
-import { withPrank } from "./prank";
-import type { Run } from "./run";
-import { answerValidate, isValidate } from "./validate";
+import { consumeArming } from "../runtime/arming";
+import { withEntry } from "../runtime/cheatcode-state";
+import { CHEATCODES } from "../runtime/forge-defaults";
+import { cheatcodeRevert } from "../runtime/errors";
+import { observeLog, checkExpectedEmits } from "../runtime/expect-emit";
+import { checkExpectedRevert } from "../runtime/expect-revert";
+import { logEventLine } from "../runtime/log-events";
+import { mockFor } from "../runtime/mocks";
+import { withPrank } from "../runtime/prank";
+import type { TestRun } from "../runtime/test-run";
+import { answerValidate, isValidate } from "../runtime/validate";
 
 type Proceed = () => Promise<EVMResult>;
 
-async function addToNonce({ world }: Run, address: Address, change: bigint): Promise<void> {
+async function addToNonce({ world }: TestRun, address: Address, change: bigint): Promise<void> {
   await world.updateAccount(address, { nonce: (await world.account(address)).nonce + change });
 }
 
-async function addToBalance({ world }: Run, address: Address, change: bigint): Promise<void> {
+async function addToBalance({ world }: TestRun, address: Address, change: bigint): Promise<void> {
   await world.updateAccount(address, { balance: (await world.account(address)).balance + change });
 }
 
-/** Sends a message whose sender is settled, unless a mock answers it or an assertion refuses it. */
-async function send(run: Run, message: Message, proceed: Proceed): Promise<EVMResult> {
+/** Sends a message after any prank has set its sender, unless a mock answers it or an assertion refuses it. */
+async function send(run: TestRun, message: Message, proceed: Proceed): Promise<EVMResult> {
   const { mocks, arming } = run.cheats;
   const mock = mockFor(mocks, message);
   if (mock?.reverts) return reverted(toBytes(mock.output));
-  const objection = !mock && arming && (await consumeArming(run, arming, message));
-  if (objection) return objection;
+  const rejection = !mock && arming && (await consumeArming(run, arming, message));
+  if (rejection) return rejection;
 
   const sender = addressOf(message.caller);
   const moved = message.delegatecall ? 0n : message.value;
@@ -47,7 +47,7 @@ async function send(run: Run, message: Message, proceed: Proceed): Promise<EVMRe
   return returned(message, toBytes(mock.output));
 }
 
-async function route(run: Run, message: Message, proceed: Proceed): Promise<EVMResult> {
+async function route(run: TestRun, message: Message, proceed: Proceed): Promise<EVMResult> {
   const { address, kind } = run.calls.current;
   if (address === HARDHAT_CONSOLE) {
     const line = consoleLine(message.data);
@@ -59,22 +59,23 @@ async function route(run: Run, message: Message, proceed: Proceed): Promise<EVMR
   let result: EVMResult;
   if (message.depth === 0) result = await proceed();
   else {
-    // The EVM has charged the creator a nonce already, but a prank or a refusal may spare it.
+    // The EVM has raised the creator's nonce already. Undo that: a prank may change the creator,
+    // and an assertion may refuse the creation. `send` raises the nonce of the final sender.
     if (kind === "create") await addToNonce(run, addressOf(message.caller), -1n);
     result = await withPrank(run, message, () =>
       address === CHEATCODES ? answerValidate(run, message) : send(run, message, proceed),
     );
   }
   run.calls.current.ending = endingOf(result);
-  const settled = settleRevert(run, message, result);
-  if (settled) return settled;
+  const replacement = checkExpectedRevert(run, message, result);
+  if (replacement) return replacement;
   if (kind === "create" || message.isStatic || result.execResult.exceptionError) return result;
-  const problem = settleEmits(run.cheats, message.depth);
-  return problem === undefined ? result : refusal(problem);
+  const problem = checkExpectedEmits(run.cheats, message.depth);
+  return problem === undefined ? result : cheatcodeRevert(problem);
 }
 
 /** The hooks that give a run its cheatcodes. */
-export function hooksFor(run: Run): Hooks {
+export function hooksFor(run: TestRun): Hooks {
   const { calls, cheats } = run;
   return {
     async frame(kind, message, proceed) {

@@ -3,7 +3,7 @@ import { id } from "ethers";
 import type { BlockEnv } from "../../chain/block";
 import { type Address, ZERO_ADDRESS } from "../../chain/hex";
 
-// The world in which forge starts a test. Suites rely on these values without saying so.
+// The accounts and block with which forge starts a test. Suites rely on these values without saying so.
 
 /** Both `vm` and `cl`. */
 export const CHEATCODES: Address = "0x7109709ecfa91a80626ff3989d68f67f5b1dd12d";
@@ -19,7 +19,7 @@ export const TEST_GAS = 2n ** 30n;
 /** Gets an address past the check for code that Solidity makes before a call. */
 export const PLACEHOLDER_CODE = Uint8Array.of(0);
 
-/** The slot of the cheatcode address in which forge-std's `fail()` leaves its mark. */
+/** The slot of the cheatcode address in which forge-std's `fail()` records a failure. */
 export const FAILED_SLOT = BigInt(`0x${Buffer.from("failed").toString("hex").padEnd(64, "0")}`);
 
 export const FIRST_BLOCK: BlockEnv = {

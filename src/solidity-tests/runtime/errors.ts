@@ -11,7 +11,7 @@ import { decodeRevert } from "../../report/decode";
 export class CheatcodeError extends Error {}
 
 /** Thrown through the EVM to end a test at once. Nothing in Solidity can catch or expect it. */
-export class Interruption extends Error {
+export class TestAbort extends Error {
   constructor(
     readonly status: "failed" | "skipped" | "rejected",
     reason: string,
@@ -24,7 +24,7 @@ const coder = AbiCoder.defaultAbiCoder();
 const CHEATCODE_ERROR = "0xeeaa9e6f";
 
 /** A revert with `CheatcodeError(message)`. */
-export function refusal(message: string): EVMResult {
+export function cheatcodeRevert(message: string): EVMResult {
   const encoded = coder.encode(["bytes"], [Buffer.from(message)]);
   return reverted(toBytes(CHEATCODE_ERROR + encoded.slice(2)));
 }

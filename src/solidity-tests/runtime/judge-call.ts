@@ -9,14 +9,14 @@ import { InvalidTransactionError } from "../../engine/evm/transact";
 import { judge, type Judgement } from "../../engine/judge";
 import type { Registration } from "../../engine/registration";
 import { assertionWarnings, buildAssertion } from "../../registration/solidity";
-import { Interruption } from "./endings";
-import type { Run } from "./run";
+import { TestAbort } from "./errors";
+import type { TestRun } from "./test-run";
 
 /** The most gas that pcl gives a simulated transaction, and what it gives an assertion. */
 export const PCL_GAS = 2n ** 24n;
 
 /** A call of a test, and the assertion that is to judge it. */
-export interface Trial {
+export interface CallToJudge {
   readonly call: Pick<Transaction, "from" | "to" | "value" | "data" | "gasLimit">;
   readonly adopter: Address;
   readonly createData: Hex;
@@ -31,14 +31,14 @@ interface Built {
   readonly warnings: readonly string[];
 }
 
-/** pcl builds an assertion anew each time, but on an empty state, so always to the same result. */
+/** pcl builds the assertion for every call. It does so on an empty state, so the result can be cached. */
 const built = new LRUCache<string, Built>({ max: 64 });
 
-async function assertionOf(run: Run, creationCode: Hex, rules: Rules): Promise<Built> {
+async function assertionOf(run: TestRun, creationCode: Hex, rules: Rules): Promise<Built> {
   const key = [rules.chainId, rules.hardfork, creationCode].join();
   const known = built.get(key);
   if (known) return known;
-  const contract = run.bench.catalog.identifyCreation(creationCode);
+  const contract = run.context.catalog.identifyCreation(creationCode);
   const name = contract?.name ?? "Assertion";
   try {
     const assertion = await buildAssertion({ name, creationCode, abi: contract?.abi }, rules);
@@ -47,22 +47,22 @@ async function assertionOf(run: Run, creationCode: Hex, rules: Rules): Promise<B
     return entry;
   } catch (error) {
     if (!(error instanceof DeploymentError)) throw error;
-    throw new Interruption("failed", `Failed to create assertion state: ${error.message}`);
+    throw new TestAbort("failed", `Failed to create assertion state: ${error.message}`);
   }
 }
 
 /**
  * Judges a call as a transaction of its own, on a copy of the run's state and with an empty
- * memory. Gives pcl's message in place of a judgement when there can be none.
+ * memory. If the call cannot be judged, it returns pcl's error message.
  */
-export async function tryCall(run: Run, trial: Trial): Promise<Judgement | string> {
-  const { call, adopter, createData, selector, gasLimit, gasAllowance } = trial;
+export async function judgeCall(run: TestRun, request: CallToJudge): Promise<Judgement | string> {
+  const { call, adopter, createData, selector, gasLimit, gasAllowance } = request;
   if (createData === "0x") return "Assertion bytecode is empty";
   const executionEnv = run.executionEnv();
   const { assertion, warnings } = await assertionOf(run, createData, executionEnv.rules);
   const registration: Registration = {
-    // An id only keys the memory, and a trial keeps none.
-    id: "trial",
+    // An id only keys the memory, which starts empty for each call and is not kept.
+    id: "solidity-test",
     adopter,
     assertion,
     bindings: assertion.bindings.filter(({ fn }) => selector === undefined || fn === selector),
@@ -79,7 +79,7 @@ export async function tryCall(run: Run, trial: Trial): Promise<Judgement | strin
     maxFeePerGas: gasPrice,
     maxPriorityFeePerGas: gasPrice,
   };
-  const { strict } = run.bench.config;
+  const { strict } = run.context.config;
   try {
     const assertionSet = { registrations: [registration], memory: new Map(), strict };
     const judgement = await judge(transaction, executionEnv, assertionSet);
@@ -94,8 +94,8 @@ export async function tryCall(run: Run, trial: Trial): Promise<Judgement | strin
   }
 }
 
-/** Records what the assertion logged and cost. Of several runs, the dearest counts. */
-export function account(run: Run, { runs, trace }: Judgement): void {
+/** Records what the assertion logged and cost. Of several runs, the most expensive counts. */
+export function logCosts(run: TestRun, { runs, trace }: Judgement): void {
   const gas = runs.reduce((most, { gasUsed }) => (gasUsed > most ? gasUsed : most), 0n);
   run.assertionGas.push(gas);
   if (trace.transaction.to === undefined) return;

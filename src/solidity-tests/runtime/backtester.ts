@@ -1,0 +1,19 @@
+import type { Address, Hex } from "../../chain/hex";
+
+export type History =
+  { readonly tx: Hex } | { readonly endBlock: bigint; readonly blockRange: bigint };
+export type Category = "success" | "skipped" | "assertionFailed" | "replayFailure" | "unknownError";
+
+/** The part of the backtester that tests use. Features cannot import each other, so src/api supplies it. */
+export type Backtester = (
+  options: History & { adopter: Address; assertion: Hex; fn: Hex; rpcUrl: string },
+) => Promise<{
+  readonly summary: Readonly<Record<Category | "total", number>>;
+  readonly warnings: readonly string[];
+  readonly transactions: readonly {
+    readonly hash: string;
+    readonly blockNumber: number;
+    readonly result: Category;
+    readonly reason?: string;
+  }[];
+}>;

@@ -2,6 +2,8 @@ const js = require("@eslint/js");
 const globals = require("globals");
 const typescript = require("typescript-eslint");
 
+const noImportCycles = require("./scripts/no-import-cycles");
+
 const FEATURES = [
   "enforcer",
   "backtest",
@@ -64,7 +66,9 @@ module.exports = typescript.config(
     files: ["src/**/*.{ts,mts}"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { "no-import-cycles": noImportCycles } } },
     rules: {
+      "local/no-import-cycles": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       // Interfaces of ethereumjs and Hardhat ask for promises where we have the answer at hand.
       "@typescript-eslint/require-await": "off",

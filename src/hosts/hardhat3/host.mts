@@ -6,7 +6,6 @@ import type { TaskContext } from "../../project/context.js";
 import type { Project } from "../../project/project.js";
 import type { ConnectionHook } from "./connection-hook.mjs";
 import { projectOf } from "./project.mjs";
-import { runtimeCredible } from "./runtime-credible.mjs";
 
 const hosts = new WeakMap<HookContext["config"], Host>();
 
@@ -30,10 +29,10 @@ export class Host {
     this.project = projectOf(hre, () => this.outlivesBuilds);
   }
 
-  static install(hre: HardhatRuntimeEnvironment): void {
+  static install(hre: HardhatRuntimeEnvironment): Host {
     const host = new Host(hre);
     hosts.set(hre.config, host);
-    hre.credible = runtimeCredible(host);
+    return host;
   }
 
   /** A hook's context is not the environment, but it has the same config. */

@@ -10,6 +10,7 @@ export interface Artifact {
 
 /** solc's standard JSON input and output for the compilation that produced an artifact. */
 export interface Build {
+  readonly solcVersion: string;
   readonly input: unknown;
   readonly output: unknown;
 }

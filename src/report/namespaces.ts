@@ -23,13 +23,15 @@ export interface AstNode {
   readonly visibility?: string;
 }
 
-function namespaceOf({ nodeType, documentation }: AstNode): string | undefined {
+/** The id that a struct's `@custom:storage-location` gives it. */
+export function namespaceOf({ nodeType, documentation }: AstNode): string | undefined {
   const text = typeof documentation === "string" ? documentation : documentation?.text;
   if (nodeType !== "StructDefinition") return undefined;
   return /@custom:storage-location\s+erc7201:(\S+)/.exec(text ?? "")?.[1];
 }
 
-function rootOf(namespace: string): bigint {
+/** The first slot of the namespace with this id. */
+export function rootOf(namespace: string): bigint {
   return BigInt(keccak256(toWord(BigInt(id(namespace)) - 1n))) & ~0xffn;
 }
 
@@ -114,6 +116,16 @@ class Types {
         return inPlace(label, declaration.nodeType === "EnumDefinition" ? 1 : 20);
     }
   }
+}
+
+/** The layout of a struct's members when it begins at a slot. */
+export function structLayout(
+  struct: AstNode,
+  start: bigint,
+  declarations: ReadonlyMap<number, AstNode>,
+): StorageLayout {
+  const types = new Types(declarations);
+  return { storage: types.membersOf(struct, start).members, types: types.table };
 }
 
 /**

@@ -16,7 +16,8 @@ async function readBuild(
   if (inputFile === undefined || outputFile === undefined) return undefined;
   const read = async (file: string): Promise<Build> =>
     JSON.parse(await fs.readFile(file, "utf8")) as Build;
-  return { input: (await read(inputFile)).input, output: (await read(outputFile)).output };
+  const { solcVersion, input } = await read(inputFile);
+  return { solcVersion, input, output: (await read(outputFile)).output };
 }
 
 /** @param mayBeStale Whether another process may have compiled since Hardhat listed the artifacts. */

@@ -10,6 +10,7 @@ export type {
   BacktestSummary,
   BacktestTransaction,
   DiscoveryMethod,
+  LiveOptions,
 } from "../backtest/types";
 
 export interface BacktestApi {

@@ -20,6 +20,7 @@ const FIELDS: Readonly<Record<keyof CredibleUserConfig, Field>> = {
   summary: BOOLEAN,
   summaryFile: TEXT,
   target: oneOf(TARGETS),
+  manifest: TEXT,
 };
 
 /** Checks the `credible` key of a Hardhat config, and fills in the defaults. */
@@ -28,7 +29,7 @@ export function resolveConfig(given: CredibleUserConfig = {}): CredibleConfig {
   const { mode = "revert", target, strict = target !== undefined, assertions = [] } = given;
   const { gasLimit = Number(target === undefined ? PCL_TEST_GAS : PRODUCTION_GAS) } = given;
   assertions.forEach((options, at) => checkOptions(`credible.assertions[${at}]`, options));
-  const { summary = true, summaryFile } = given;
+  const { summary = true, summaryFile, manifest } = given;
   const verbose = given.verbose === true || /^(1|true)$/i.test(process.env.CREDIBLE_VERBOSE ?? "");
-  return { mode, target, strict, gasLimit, assertions, verbose, summary, summaryFile };
+  return { mode, target, strict, gasLimit, assertions, manifest, verbose, summary, summaryFile };
 }

@@ -83,6 +83,14 @@ export function createCredible(
     ...fuzzApi(context),
     register: (options) => register(options, false),
     once: (options) => register(options, true),
+    async registerLive(options) {
+      const { activeNext } = await import("../backtest/live/current");
+      const { runnable, notChecked, warnings } = await activeNext(options, context);
+      warnings.forEach(warnOnce);
+      const registrations: Registration[] = [];
+      for (const each of runnable) registrations.push(await register(each, false));
+      return { registrations, notChecked };
+    },
     list: async () => (await (await controller()).list()).map(withRemove),
     clear: async () => (await controller()).clear(),
     async setMode(mode) {

@@ -4,7 +4,7 @@ import type { Builder } from "../engine/builders";
 import type { Verdict } from "../engine/verdict";
 import type { Mode } from "../project/config";
 import type { AddressLike, EveryOptions, RegisterOptions } from "../project/options";
-import type { BacktestApi } from "./backtest";
+import type { BacktestApi, LiveOptions } from "./backtest";
 import type { FuzzApi } from "./fuzz";
 
 export type { BatchExport, ExportOptions } from "../batch/formats/export";
@@ -54,6 +54,13 @@ export interface Credible extends BacktestApi, FuzzApi {
   register(options: RegisterOptions | EveryOptions): Promise<Registration>;
   /** For the next transaction only. That send fails if no function of the assertion ran. */
   once(options: RegisterOptions): Promise<Registration>;
+  /**
+   * Registers the bytes that Phylax's State Oracle has active for an adopter in the next block.
+   * `notChecked` has the ids of those whose code is not on chain.
+   */
+  registerLive(
+    options: LiveOptions,
+  ): Promise<{ registrations: Registration[]; notChecked: string[] }>;
   list(): Promise<Registration[]>;
   /** Removes every registration, the config's too. */
   clear(): Promise<void>;

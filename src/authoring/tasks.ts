@@ -22,4 +22,11 @@ export const authoringTasks: readonly TaskDefinition[] = [
     ],
     load: () => import("./inspect"),
   },
+  {
+    name: ["credible", "verify"],
+    description: "Checks that Phylax would take each assertion of credible.toml, and prints its id",
+    options: [{ name: "manifest", description: "The file (default: assertions/credible.toml)" }],
+    flags: [{ name: "json", description: "Prints the results as JSON" }],
+    load: () => import("./verify"),
+  },
 ];

@@ -1,13 +1,19 @@
 import { getAddress, id } from "ethers";
 
 import type { Registration } from "../engine/registration";
+import { CredibleError } from "../errors";
+import type { RegisterOptions } from "../project/options";
+import { manifestAssertions } from "../registration/configured";
 import { resolveRegistration, type Setting } from "../registration/resolve";
+import type { Windowed } from "./live/in-range";
 import type { Request } from "./options";
 import type { Shard } from "./shard";
 import type { BacktestReport } from "./types";
 
 export interface Assertions extends Pick<BacktestReport, "assertions"> {
   readonly registrations: readonly Registration[];
+  /** Those of them that judge a block. */
+  readonly activeIn: (block: number) => Registration[];
 }
 
 /** In seconds; zero without flow triggers. */
@@ -21,17 +27,31 @@ export function longestWindow(registrations: readonly Registration[]): number {
 /** Builds the request's assertions, each of them once, and says what history cannot show of them. */
 export async function resolveAssertions(
   request: Request,
+  live: readonly Windowed[],
   shard: Shard,
   setting: Setting,
   warn: (warning: string) => void,
 ): Promise<Assertions> {
   const registrations: Registration[] = [];
   const assertions: Assertions["assertions"] = [];
-  for (const options of request.assertions) {
+  const windows = new Map<Registration, Windowed["isActive"]>();
+  const { manifest } = request.settings;
+  const all: { options: RegisterOptions; isActive?: Windowed["isActive"] }[] = [
+    ...request.assertions.map((options) => ({ options })),
+    ...(manifest === undefined ? [] : await manifestAssertions(manifest, setting.project)),
+    ...live,
+  ];
+  if (all.length === 0) {
+    throw new CredibleError(
+      `There is no assertion to backtest: ${manifest === undefined ? "none with its code on chain was live in those blocks" : `${manifest} lists none`}.`,
+    );
+  }
+  for (const { options, isActive } of all) {
     const { registration, warnings } = await resolveRegistration(shard.watching(options), setting);
     const { label, adopter, bindings, gasLimit } = registration;
     if (registrations.some((other) => other.id === registration.id)) continue;
     registrations.push(registration);
+    if (isActive) windows.set(registration, isActive);
     assertions.push({
       // A check's own id lasts for one process, and shards run in several.
       id: "check" in options ? id(String(options.check)).slice(0, 34) : registration.id,
@@ -48,5 +68,7 @@ export async function resolveAssertions(
       warn(`${label}: its flow windows hold this transaction alone. To fill them, give a range.`);
     }
   }
-  return { registrations, assertions };
+  const activeIn = (block: number): Registration[] =>
+    registrations.filter((each) => windows.get(each)?.(block) ?? true);
+  return { registrations, assertions, activeIn };
 }

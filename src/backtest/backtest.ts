@@ -7,11 +7,11 @@ import { longestWindow, resolveAssertions } from "./assertions";
 import { DiskCache, NO_CACHE } from "./cache";
 import { type Discovered, Discovery } from "./discovery/discovery";
 import { watchOf } from "./discovery/watch";
+import { liveInRange } from "./live/in-range";
 import { type Archive, fetchHeader } from "./node/archive";
-import { Client } from "./node/client";
-import { httpTransport } from "./node/http";
+import type { Client } from "./node/client";
+import { connect } from "./node/connect";
 import { askFor, COUNT } from "./node/shapes";
-import { providerTransport } from "./node/transport";
 import type { Request } from "./options";
 import { scopeOf } from "./range";
 import { BlockLoader } from "./replay/block-loader";
@@ -20,7 +20,6 @@ import { assertionRulesOf, Rulebook } from "./replay/rulebook";
 import { describer } from "./results";
 import { Shard, ShardRefusal } from "./shard";
 import {
-  type BacktestSettings,
   DISCOVERY_METHODS,
   type DiscoveryMethod,
   REPORT_FORMAT,
@@ -41,15 +40,6 @@ export interface Observer {
 
 /** Warnings can quote values from transactions, so their number needs a bound. */
 const MOST_WARNINGS = 100;
-
-async function connect(settings: BacktestSettings, context: TaskContext): Promise<Client> {
-  const { rpcUrl, timeout = 60, concurrency = 8, retries = 10, rate } = settings;
-  const transport =
-    rpcUrl === undefined
-      ? providerTransport((await context.connect()).provider)
-      : httpTransport(rpcUrl, timeout);
-  return new Client(transport, { concurrency, retries, rate });
-}
 
 /**
  * Runs a backtest and gives its results to the observer. A fault before the first block throws; a
@@ -97,7 +87,15 @@ async function runOn(
   const { rules } = await rulebook.rulesOf(await fetchHeader(rpc, (scope.shard ?? scope).toBlock));
   const setting = { project, config, rules: assertionRulesOf(rules) };
   const shard = new Shard(scope);
-  const { registrations, assertions } = await resolveAssertions(request, shard, setting, warn);
+  const live =
+    settings.live && (await liveInRange(rpc, settings.live, scope.shard ?? scope, project, warn));
+  const { registrations, assertions, activeIn } = await resolveAssertions(
+    request,
+    live ?? [],
+    shard,
+    setting,
+    warn,
+  );
   const window = longestWindow(registrations);
   const fromBlock = await shard.warmUpStart(rpc, window);
 
@@ -122,7 +120,11 @@ async function runOn(
       return discovered;
     },
     async replay(block, memory, candidates) {
-      const assertionSet = { registrations, memory, strict: config.strict };
+      const assertionSet = {
+        registrations: activeIn(Number(block.header.number)),
+        memory,
+        strict: config.strict,
+      };
       const outcome = await replayBlock(block, {
         rpc,
         assertionSet,

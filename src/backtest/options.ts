@@ -58,6 +58,8 @@ const FIELDS: Readonly<Record<Exclude<keyof BacktestSettings, "rpcUrl">, Field>>
     accepts: (value) => typeof value === "string" && /^0x[0-9a-f]{64}$/i.test(value),
   },
   shard: { expected: "i/n with i from 1 to n, such as 2/4", accepts: (value) => !!shardOf(value) },
+  manifest: TEXT,
+  live: { expected: "{ adopter, oracle, fromBlock }", accepts: isRecord },
   hardfork: oneOf(HARDFORKS),
   discovery: oneOf(DISCOVERY_METHODS),
   concurrency: whole(1, 256),
@@ -88,12 +90,13 @@ function checkRange(settings: BacktestSettings, name: Naming): void {
 }
 
 /** The URL is never shown, since it may hold a key. */
-function checkUrl(url: unknown, name: Naming): void {
+export function checkUrl(url: unknown, name: Naming): void {
   if (typeof url === "string" && /^https?:\/\//i.test(url) && URL.canParse(url)) return;
   throw new CredibleError(`${name("rpcUrl")} must be a URL that begins with http:// or https://.`);
 }
 
-function assertionsOf(rest: Record<string, unknown>, config: CredibleConfig): RegisterOptions[] {
+/** @param mayBeNone Whether a manifest or the oracle gives assertions too. */
+function assertionsOf(rest: Record<string, unknown>, mayBeNone: boolean): RegisterOptions[] {
   const { assertions, ...single } = rest;
   const keys = Object.keys(single);
   if (keys.length > 0 && (assertions !== undefined || single.adopter === undefined)) {
@@ -102,9 +105,9 @@ function assertionsOf(rest: Record<string, unknown>, config: CredibleConfig): Re
         `with its adopter, or a list under assertions. The settings are rpcUrl, ${Object.keys(FIELDS).join(", ")}.`,
     );
   }
-  const list = keys.length > 0 ? [single] : (assertions ?? config.assertions);
+  const list = keys.length > 0 ? [single] : (assertions ?? []);
   checkField("assertions", list, LIST);
-  if ((list as unknown[]).length === 0) {
+  if ((list as unknown[]).length === 0 && !mayBeNone) {
     throw new CredibleError(
       "There is no assertion to backtest. Name one and its adopter, or list some under " +
         "credible.assertions in the Hardhat config.",
@@ -136,5 +139,10 @@ export function readOptions(
     (key === "rpcUrl" || Object.hasOwn(FIELDS, key) ? settings : rest)[key] = value;
   }
   checkRange(settings, name);
-  return { settings, assertions: assertionsOf(rest, config) };
+  const namesAssertions = Object.keys(rest).length > 0 || settings.manifest || settings.live;
+  if (!namesAssertions) {
+    rest.assertions = config.assertions;
+    if (config.manifest !== undefined) settings.manifest = config.manifest;
+  }
+  return { settings, assertions: assertionsOf(rest, Boolean(settings.manifest ?? settings.live)) };
 }

@@ -5,6 +5,12 @@ const OUTPUTS: readonly TaskParameter[] = [
   { name: "html", description: "A file to write a report for the browser to" },
 ];
 
+const ORACLE: TaskParameter = {
+  name: "oracle",
+  description: "The State Oracle's address (default: production's, on Ethereum and Linea)",
+};
+const EVENTS_FROM = "Where the search for the oracle's events begins (default: 0)";
+
 export const backtestTasks: readonly TaskDefinition[] = [
   {
     name: ["backtest"],
@@ -15,6 +21,9 @@ export const backtestTasks: readonly TaskDefinition[] = [
       { name: "args", description: "Its constructor arguments, as a JSON array" },
       { name: "fn", description: "Only this assertion function, by name or selector" },
       { name: "gasLimit", description: "Its gas limit, in place of the config's" },
+      { name: "manifest", description: "A credible.toml, in place of --assertion" },
+      ORACLE,
+      { name: "oracleFromBlock", description: EVENTS_FROM },
       { name: "fromBlock", description: "The first block" },
       { name: "toBlock", description: 'The last block, or "latest"' },
       { name: "endBlock", description: 'The last block, or "latest"; with --block-range' },
@@ -38,7 +47,10 @@ export const backtestTasks: readonly TaskDefinition[] = [
       { name: "retries", description: "How often a request is sent again (default: 10)" },
       { name: "cacheDir", description: "Where to keep what was fetched" },
     ],
-    flags: [{ name: "noCache", description: "Neither reads nor writes the cache" }],
+    flags: [
+      { name: "noCache", description: "Neither reads nor writes the cache" },
+      { name: "live", description: "Judges each block by what was then live for --adopter" },
+    ],
     load: () => import("./commands/backtest"),
   },
   {
@@ -47,5 +59,17 @@ export const backtestTasks: readonly TaskDefinition[] = [
     positionals: [{ name: "files", description: "The report of every shard", arity: "variadic" }],
     options: OUTPUTS,
     load: () => import("./commands/merge"),
+  },
+  {
+    name: ["credible", "live"],
+    description: "Lists the assertions that Phylax's State Oracle has for a contract",
+    options: [
+      { name: "adopter", description: "The address of the protected contract" },
+      ORACLE,
+      { name: "fromBlock", description: EVENTS_FROM },
+      { name: "rpcUrl", description: "The node to read from, in place of --network" },
+      { name: "manifest", description: "The credible.toml to compare with" },
+    ],
+    load: () => import("./commands/live"),
   },
 ];

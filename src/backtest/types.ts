@@ -1,6 +1,15 @@
 import type { Hardfork } from "../chain/rules";
 import type { VerdictRun } from "../engine/verdict";
-import type { RegisterOptions } from "../project/options";
+import type { AddressLike, RegisterOptions } from "../project/options";
+
+/** Whose assertions to look up in Phylax's State Oracle. */
+export interface LiveOptions {
+  adopter: AddressLike;
+  /** Default: production's oracle on Ethereum or Linea, also on a fork of them. */
+  oracle?: AddressLike;
+  /** Where the search for the oracle's events begins. Default: 0. */
+  fromBlock?: number | bigint;
+}
 
 export const REPORT_FORMAT = "hardhat-credible/backtest";
 export const REPORT_VERSION = 1;
@@ -32,6 +41,10 @@ export interface BacktestSettings {
   blockRange?: number | bigint;
   /** The hash of a single transaction. */
   tx?: string;
+  /** A credible.toml, from the project's root, whose assertions are replayed. */
+  manifest?: string;
+  /** Judges each block by the assertions that Phylax's State Oracle had active in it. */
+  live?: LiveOptions;
   /** Default: the current network. */
   rpcUrl?: string;
   /** "2/4" is the second quarter of the range. */

@@ -92,7 +92,7 @@ export class Registrar {
     const all: Built[] = [];
     for (const { place, options } of await configuredAssertions(this.context)) {
       const { built, warnings } = await this.build(options).catch((cause: unknown) => {
-        throw new CredibleError(`${place}: ${messageOf(cause)}`, { cause });
+        throw new CredibleError(`${place()}: ${messageOf(cause)}`, { cause });
       });
       warnings.forEach(warnOnce);
       all.push(built);

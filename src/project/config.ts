@@ -25,6 +25,8 @@ export interface CredibleUserConfig {
   gasLimit?: number | bigint;
   /** In force from the start, and again after `hardhat_reset`. */
   assertions?: (RegisterOptions | EveryOptions)[];
+  /** A credible.toml whose assertions are in force too, from the project's root. */
+  manifest?: string;
   /** Report a violation with its whole explanation. `CREDIBLE_VERBOSE=1` does the same. */
   verbose?: boolean;
   /** Print the table of runs after `hardhat test`. Default: true. */
@@ -33,13 +35,13 @@ export interface CredibleUserConfig {
   summaryFile?: string;
 }
 
-type WithoutDefault = "summaryFile" | "target";
+type WithoutDefault = "summaryFile" | "target" | "manifest";
 
 export type CredibleConfig = Readonly<
   Required<Omit<CredibleUserConfig, WithoutDefault>> & Pick<CredibleUserConfig, WithoutDefault>
 >;
 
 /** Whether the config puts any assertion in force, which then needs compiled artifacts. */
-export function hasAssertions({ assertions }: CredibleConfig): boolean {
-  return assertions.length > 0;
+export function hasAssertions({ assertions, manifest }: CredibleConfig): boolean {
+  return assertions.length > 0 || manifest !== undefined;
 }

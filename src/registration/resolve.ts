@@ -1,12 +1,13 @@
 import type { Rules } from "../chain/rules";
 import type { Registration } from "../engine/registration";
+import { CredibleError } from "../errors";
 import type { CredibleConfig } from "../project/config";
 import type { RegisterOptions } from "../project/options";
 import type { Project } from "../project/project";
 import { abiOf, resolveAddress } from "./address";
 import { buildCheck } from "./check/build";
 import { checkOptions } from "./check-options";
-import { assertionWarnings, attach, buildAssertion, checkTarget } from "./solidity";
+import { assertionWarnings, attach, buildAssertion, targetProblem } from "./solidity";
 import { resolveSource } from "./source";
 
 export interface Setting {
@@ -36,7 +37,8 @@ export async function resolveRegistration(
     await resolveSource(options.assertion, options.args, project, adopter),
     rules,
   );
-  checkTarget(assertion, config.target);
+  const refusal = targetProblem(assertion, config.target);
+  if (refusal !== undefined) throw new CredibleError(refusal);
   const registration: Registration = {
     ...attach(assertion, adopter, options.fn),
     label: options.label ?? assertion.name,

@@ -27,18 +27,21 @@ export async function buildAssertion(
     );
   } catch (error) {
     throw error instanceof DeploymentError
-      ? new DeploymentError(`${name}: ${error.message}`)
+      ? new DeploymentError(`${name}: ${error.message}`, { cause: error })
       : error;
   }
 }
 
-/** Throws for an assertion that the production network would not take. */
-export function checkTarget({ name, deployment }: SolidityAssertion, target?: Target): void {
+/** Why the production network would not take an assertion, or nothing when it would. */
+export function targetProblem(
+  { name, deployment }: SolidityAssertion,
+  target?: Target,
+): string | undefined {
   const { spec = "Legacy" } = deployment;
-  if (target !== "linea" || spec === "Legacy") return;
-  throw new DeploymentError(
+  if (target !== "linea" || spec === "Legacy") return undefined;
+  return (
     `${name} registers the ${spec} spec, but the target "linea" takes only Legacy assertions. ` +
-      "Write it with the Legacy functions of ph, or choose another target.",
+    "Write it with the Legacy functions of ph, or choose another target."
   );
 }
 

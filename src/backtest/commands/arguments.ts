@@ -3,13 +3,23 @@ import type { TaskArguments } from "../../project/task";
 import { ADDRESS } from "../../registration/check-options";
 import { checkField, GAS_LIMIT, LIST } from "../../registration/fields";
 import { printable } from "../../report/text";
-import type { BacktestOptions } from "../types";
+import type { BacktestOptions, LiveOptions } from "../types";
 
 const NUMBERS = [
   ...["fromBlock", "toBlock", "endBlock", "blockRange", "gasLimit"],
   ...["concurrency", "rate", "timeout", "retries"],
 ];
-const TEXTS = ["assertion", "adopter", "fn", "tx", "rpcUrl", "shard", "hardfork", "discovery"];
+const TEXTS = [
+  "assertion",
+  "adopter",
+  "fn",
+  "tx",
+  "rpcUrl",
+  "shard",
+  "hardfork",
+  "discovery",
+  "manifest",
+];
 
 export function flagOf(key: string): string {
   if (key === "cache") return "--cache-dir";
@@ -17,7 +27,7 @@ export function flagOf(key: string): string {
 }
 
 /** Other text stays as it is, for the check of its option to quote. */
-function numberOf(text: unknown): unknown {
+export function numberOf(text: unknown): unknown {
   const isNumber = typeof text === "string" && /^(\d+(_\d+)*(\.\d+)?|0x[0-9a-f]+)$/i.test(text);
   return isNumber ? Number(text.replaceAll("_", "")) : text;
 }
@@ -50,6 +60,21 @@ function checkAssertion(options: Record<string, unknown>): void {
   if (gasLimit !== undefined) checkField("--gas-limit", gasLimit, GAS_LIMIT);
 }
 
+function withLive(
+  { adopter, ...options }: Record<string, unknown>,
+  args: TaskArguments,
+): BacktestOptions {
+  const stray = ["assertion", "args", "fn", "gasLimit"].find((key) => options[key] !== undefined);
+  if (stray !== undefined)
+    throw new CredibleError(
+      `--live takes its assertions from the oracle, so leave ${flagOf(stray)} out.`,
+    );
+  if (adopter === undefined)
+    throw new CredibleError("--live needs --adopter, the protected contract's address.");
+  const live = { adopter, oracle: args.oracle, fromBlock: numberOf(args.oracleFromBlock) };
+  return { ...options, live: live as LiveOptions };
+}
+
 /** The command line as the options of `hre.credible.backtest`. */
 export function optionsOf(args: TaskArguments): BacktestOptions {
   const options: Record<string, unknown> = {
@@ -58,6 +83,10 @@ export function optionsOf(args: TaskArguments): BacktestOptions {
     args: typeof args.args === "string" ? constructorArguments(args.args) : args.args,
     cache: args.noCache ? false : args.cacheDir,
   };
+  if (args.live) return withLive(options, args);
+  const stray = ["oracle", "oracleFromBlock"].find((key) => args[key] !== undefined);
+  if (stray !== undefined)
+    throw new CredibleError(`${flagOf(stray)} belongs to --live. Add that flag.`);
   checkAssertion(options);
   return options;
 }

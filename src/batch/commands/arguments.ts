@@ -1,4 +1,5 @@
 import { CredibleError } from "../../errors";
+import { hasAssertions } from "../../project/config";
 import type { TaskContext } from "../../project/context";
 import type { TaskArguments } from "../../project/task";
 import type { Batch } from "../steps/batch";
@@ -31,5 +32,5 @@ export async function batchOf(args: TaskArguments): Promise<{ format: Format; ba
 
 /** The config's assertions are to judge as their source stands now. */
 export async function compileAssertions({ config, project }: TaskContext): Promise<void> {
-  if (config.assertions.length > 0) await project.compile();
+  if (hasAssertions(config)) await project.compile();
 }

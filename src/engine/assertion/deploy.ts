@@ -46,6 +46,8 @@ export interface Deployment {
 /** Phylax would refuse to register the assertion. */
 export class DeploymentError extends CredibleError {}
 
+export class NoTriggersError extends DeploymentError {}
+
 const GAS = 2n ** 24n;
 const TRIGGERS_CALL = toBytes("0x7bbb19dc");
 const REGISTER_SPEC = new AbiFunction("registerAssertionSpec(uint8)");
@@ -190,7 +192,7 @@ async function collectBindings(
   if (!phase.trace.success)
     throw failure("Failed to call triggers function", "triggers()", phase, abi);
   if (bindings.size === 0) {
-    throw new DeploymentError(
+    throw new NoTriggersError(
       "No triggers recorded in assertion contract. Register at least one in triggers(), " +
         "for example registerCallTrigger(this.myAssertion.selector).",
     );

@@ -15,5 +15,9 @@ export function connectionCredible(host: Host, hook: ConnectionHook): Connection
       host.noteRegistration(hook);
       return credible.register(options);
     },
+    registerLive(options) {
+      host.noteRegistration(hook);
+      return credible.registerLive(options);
+    },
   };
 }

@@ -11,6 +11,7 @@ type OnConnection = Exclude<keyof ConnectionCredible, keyof RuntimeCredible>;
 const REFUSALS: Readonly<Record<OnConnection, "rejects" | "throws">> = {
   register: "rejects",
   once: "rejects",
+  registerLive: "rejects",
   list: "rejects",
   clear: "rejects",
   setMode: "rejects",

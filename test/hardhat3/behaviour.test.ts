@@ -30,7 +30,7 @@ describe("the behaviour suite, on Hardhat 3", () => {
 
     fixtureSuite("holds for enforcement, the matchers and the explanations", () =>
       shared(root, [
-        ...["api", "hook", "mempool", "modes", "every", "warnings", "builders"].map(
+        ...["api", "hook", "mempool", "modes", "every", "warnings", "builders", "live"].map(
           (name) => `enforcement/test/${name}.js`,
         ),
         ...["matchers", "explanation"].map((name) => `authoring/test/${name}.js`),

@@ -1,7 +1,7 @@
-import { keccak256 } from "ethers";
 import { LRUCache } from "lru-cache";
 
 import { type Hex, NO_BYTES, toBytes } from "./hex";
+import { keccak } from "./keccak";
 
 const interned = new LRUCache<Hex, Uint8Array>({
   maxSize: 2_000_000,
@@ -19,6 +19,6 @@ export function internCode(hex: Hex): Uint8Array {
 
 export function codeHash(code: Uint8Array): Uint8Array {
   let hash = hashes.get(code);
-  if (hash === undefined) hashes.set(code, (hash = toBytes(keccak256(code))));
+  if (hash === undefined) hashes.set(code, (hash = keccak(code)));
   return hash;
 }

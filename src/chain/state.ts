@@ -9,6 +9,11 @@ export interface AccountState {
 
 export const EMPTY_ACCOUNT: AccountState = { nonce: 0n, balance: 0n, code: NO_BYTES };
 
+/** As EIP-161 has it. We make no difference between such an account and an absent one. */
+export function isEmpty({ nonce, balance, code }: AccountState): boolean {
+  return nonce === 0n && balance === 0n && code.length === 0;
+}
+
 /**
  * The state at one moment. A reader gives what it has at hand directly, and a promise otherwise.
  * One that cannot answer throws or rejects; it never guesses zero.

@@ -1,5 +1,5 @@
 import { toAddress, toBigInt, toHex, toQuantity, toWordBytes } from "../chain/hex";
-import { keccak } from "../engine/evm/keccak";
+import { keccak } from "../chain/keccak";
 import { ADMIN_SLOT, BEACON_SLOT, IMPLEMENTATION_SLOT } from "../engine/proxies";
 import type { StorageLayout, StorageType, StorageVariable } from "./storage-layout";
 import { type Names, shortNumber } from "./names";

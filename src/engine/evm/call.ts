@@ -26,8 +26,8 @@ export interface Call {
  */
 export function runCall(call: Call, rules: Rules, execution: Execution): Promise<EVMResult> {
   return withEvm(rules, execution, (evm) => {
-    const precompiles = call.coldPrecompiles ? [] : evm.precompiles.keys();
-    for (const address of precompiles) execution.world.warmForever(`0x${address}`);
+    if (!call.coldPrecompiles)
+      for (const address of evm.precompileAddresses) execution.world.warmForever(address);
     execution.world.warmForever(call.to);
     return evm.runCall({
       data: call.data,

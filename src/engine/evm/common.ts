@@ -4,8 +4,8 @@ import { paramsEVM } from "@ethereumjs/evm";
 import { paramsTx } from "@ethereumjs/tx";
 import { paramsVM } from "@ethereumjs/vm";
 
+import { keccak } from "../../chain/keccak";
 import type { Rules } from "../../chain/rules";
-import { keccak } from "./keccak";
 import { lazyKzg } from "./kzg";
 
 /** Limits on what a node admits, not on how code runs. Nodes differ in them, so the node enforces them. */
@@ -19,7 +19,8 @@ const ADMISSION_LIMITS: ParamsDict = {
  */
 export class FixedCommon extends Common {
   // No initializers: the base constructor already calls the overrides below.
-  declare private active?: Uint8Array;
+  /** By EIP: 1 if it is active, -1 if not, and 0 until it is asked for. */
+  declare private active?: Int8Array;
   declare private parameters?: Map<string, bigint>;
   declare private reached?: Map<string, boolean>;
 
@@ -32,16 +33,15 @@ export class FixedCommon extends Common {
     for (const params of [paramsBlock, paramsTx, paramsEVM, paramsVM, ADMISSION_LIMITS]) {
       super.updateParams(structuredClone(params));
     }
-    this.active = new Uint8Array(Math.max(...this._activatedEIPsCache) + 1);
-    for (const eip of this._activatedEIPsCache) this.active[eip] = 1;
+    this.active = new Int8Array(10_000);
     this.parameters = new Map();
     this.reached = new Map();
   }
 
   override isActivatedEIP(eip: number): boolean {
-    return this.active
-      ? eip < this.active.length && this.active[eip] === 1
-      : super.isActivatedEIP(eip);
+    const { active } = this;
+    if (active === undefined || eip >= active.length) return super.isActivatedEIP(eip);
+    return (active[eip] ||= super.isActivatedEIP(eip) ? 1 : -1) === 1;
   }
 
   override param(name: string): bigint {

@@ -45,3 +45,10 @@ export interface Execution {
   /** The frame hook may change who sends a message, so it is the one to check a call's funds. */
   readonly hookOwnsSender?: boolean;
 }
+
+/** What the opcodes share with their EVM. */
+export interface EvmContext {
+  execution: Execution;
+  /** Set by a call opcode, and taken when its frame opens: a message does not tell the kinds apart. */
+  opening?: CallKind;
+}

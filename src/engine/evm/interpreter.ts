@@ -1,172 +1,168 @@
-// This and the pooled EVM reach past ethereumjs's public interface, which is why its version is pinned.
-// The opcodes and their prices stay its own; this is a loop over them with less overhead.
-import {
-  type EVM,
-  EVMError,
-  type ExecResult,
-  type getOpcodesForHF,
-  type Message,
-} from "@ethereumjs/evm";
+import { type EVM, EVMError, type ExecResult, type Message } from "@ethereumjs/evm";
+import { Account } from "@ethereumjs/util";
 
 import { NO_BYTES } from "../../chain/hex";
+import { analysisOf } from "./bytecode";
+import type { Execution } from "./execution";
+import { feeTable, runInlineOpcodes } from "./inline-opcodes";
+import {
+  enterFrame,
+  type FrameOutput,
+  type Interpreter,
+  newInterpreter,
+  type Opcode,
+  opcodeTable,
+  type RunState,
+  runStep,
+} from "./internals";
+import { Memory } from "./memory";
+import { Stack } from "./stack";
+import { addressOf } from "./world-adapters";
 
-type RunState = NonNullable<ExecResult["runState"]>;
-type Interpreter = RunState["interpreter"];
-type Opcode = ReturnType<typeof getOpcodesForHF>["opcodeMap"][number];
-type Analysis = ReturnType<Interpreter["_getValidJumpDestinations"]>;
-type InterpreterClass = new (...args: unknown[]) => Interpreter;
+/** What all the frames of a transaction share. */
+export type TransactionEnv = Pick<RunState["env"], "block" | "origin" | "gasPrice">;
 
-/** Runs a frame's code. It stands in for `EVM.runInterpreter`. */
-export type FrameRunner = (
-  message: Message,
-  context: Pick<RunState["env"], "block" | "origin" | "gasPrice">,
-) => Promise<ExecResult>;
+/** What a frame needs and that is costly to allocate. */
+interface Resources {
+  readonly interpreter: Interpreter;
+  readonly stack: Stack;
+  readonly memory: Memory;
+}
 
-const MLOAD = 0x51;
-const MSTORE = 0x52;
-const GAS = 0x5a;
-const JUMPDEST = 0x5b;
-const PUSH0 = 0x5f;
-const DUP1 = 0x80;
-const SWAP1 = 0x90;
-const SWAP16 = 0x9f;
-
+const MOST_IDLE = 32;
+const NO_PUSHES = {};
 const { INVALID_OPCODE, REVERT, STOP } = EVMError.errorMessages;
 
-let Quicker: InterpreterClass | undefined;
+/**
+ * Runs the code of an EVM's frames. ethereumjs's own loop makes several promises for every opcode.
+ * This one waits only for a handler that returns a promise, such as a call, or a read that missed.
+ */
+export class FrameRunner {
+  private readonly idle: Resources[] = [];
+  private readonly opcodes: Opcode[];
+  private readonly fees: Int32Array;
 
-/** Whether the opcode is an MLOAD or MSTORE that grows no memory, and so costs only its base fee. */
-function isWithinMemory({ opCode, stack, memoryWordCount }: RunState): boolean {
-  if ((opCode !== MLOAD && opCode !== MSTORE) || stack.length === 0) return false;
-  return Number(stack.peek()[0]) + 32 <= Number(memoryWordCount) * 32;
-}
+  constructor(private readonly evm: EVM) {
+    this.opcodes = opcodeTable(newInterpreter(evm));
+    this.fees = feeTable(this.opcodes);
+  }
 
-function quicker(Standard: InterpreterClass): InterpreterClass {
-  const analyses = new WeakMap<EVM, WeakMap<Uint8Array, Analysis>>();
-
-  return class extends Standard {
-    /** The scan covers a contract's whole code, and takes longer than most of its functions. */
-    override _getValidJumpDestinations(code: Uint8Array): Analysis {
-      let known = analyses.get(this._evm);
-      if (known === undefined) analyses.set(this._evm, (known = new WeakMap()));
-      let analysis = known.get(code);
-      if (analysis === undefined)
-        known.set(code, (analysis = super._getValidJumpDestinations(code)));
-      return analysis;
-    }
-
-    /** The original makes several promises for every opcode; this one only for those that may wait. */
-    override async run(code: Uint8Array): ReturnType<Interpreter["run"]> {
-      if (this._evm.events.listenerCount("step") > 0) return super.run(code);
-      const runState = this._runState;
-      const { jumps, pushes } = this._getValidJumpDestinations(code);
-      runState.code = code;
-      runState.validJumps = jumps;
-      runState.cachedPushes = pushes;
-      runState.shouldDoJumpAnalysis = false;
-      try {
-        for (let opcode = this.runStretch(); opcode; opcode = this.runStretch()) {
-          const { isInvalid, dynamicGas, feeBigInt: fee } = opcode.opcodeInfo;
-          if (isInvalid) return { runState, exceptionError: new EVMError(INVALID_OPCODE) };
-          this.useGas(dynamicGas ? await opcode.gasHandler(runState, fee, this.common) : fee);
-          runState.programCounter++;
-          const waiting = opcode.opHandler(runState, this.common);
-          if (waiting) await waiting;
-        }
-        return { runState };
-      } catch (error) {
-        if (!(error instanceof EVMError)) throw error;
-        return { runState, exceptionError: error.error === STOP ? undefined : error };
-      }
-    }
-
-    /**
-     * Runs opcodes for as long as they have a fixed price and never wait, and gives the first that
-     * is not so, if the code goes on. Their gas is added up, and charged before anything can see it.
-     */
-    private runStretch(): Opcode | undefined {
-      const state = this._runState;
-      const { code, stack, cachedPushes } = state;
-      const gasLeft = Number(state.gasLeft);
-      let owed = 0;
-      try {
-        while (state.programCounter < code.length) {
-          const byte = (state.opCode = code[state.programCounter]!);
-          const opcode = this.lookupOpInfo(byte);
-          const { dynamicGas, isAsync, isInvalid, fee } = opcode.opcodeInfo;
-          const isPlain = !(dynamicGas || isAsync || isInvalid) || isWithinMemory(state);
-          if (!isPlain || byte === GAS || owed + fee > gasLeft) return opcode;
-          owed += fee;
-          const next = ++state.programCounter;
-          // Most of what runs only arranges the stack.
-          if (byte <= PUSH0 || byte > SWAP16) {
-            if (byte !== JUMPDEST) void opcode.opHandler(state, this.common);
-          } else if (byte < DUP1) {
-            stack.push(cachedPushes[next]!);
-            state.programCounter += byte - PUSH0;
-          } else if (byte < SWAP1) {
-            stack.dup(byte - DUP1 + 1);
-          } else {
-            stack.swap(byte - SWAP1 + 1);
-          }
-        }
-        return undefined;
-      } finally {
-        state.gasLeft -= BigInt(owed);
-      }
-    }
-  };
-}
-
-/** @param sample Any result of the EVM: the interpreter's class is not exported, so we take it from there. */
-export function frameRunner(evm: EVM, sample: ExecResult): FrameRunner {
-  const Interpreter = (Quicker ??= quicker(
-    sample.runState!.interpreter.constructor as InterpreterClass,
-  ));
-
-  // The original copies the whole run state into each result, at the price of a hundred opcodes.
-  return async (message, { block, origin, gasPrice }) => {
-    const { stateManager, blockchain, journal } = evm;
-    const env = {
-      block,
-      origin,
-      gasPrice,
-      address: message.to,
-      contract: await stateManager.getAccount(message.to!),
-      caller: message.caller,
-      callData: message.data,
-      callValue: message.value,
-      code: message.code,
-      codeAddress: message.codeAddress,
-      isStatic: message.isStatic,
-      isCreate: message.isCreate ?? false,
-      depth: message.depth,
-      gasRefund: message.gasRefund,
-      blobVersionedHashes: message.blobVersionedHashes ?? [],
+  async run(
+    message: Message,
+    code: Uint8Array,
+    transaction: TransactionEnv,
+    { world, hooks }: Execution,
+  ): Promise<ExecResult> {
+    const { common } = this.evm;
+    const found = world.account(addressOf(message.to!));
+    const { nonce, balance } = found instanceof Promise ? await found : found;
+    const resources = this.idle.pop() ?? this.allocate();
+    const analysis = analysisOf(code);
+    const state = this.stateOf(message, code, transaction, new Account(nonce, balance), resources);
+    state.validJumps = analysis.jumps;
+    const output: FrameOutput = {
+      logs: [],
+      returnValue: undefined,
+      selfdestruct: message.selfdestruct ?? new Map(),
       createdAddresses: message.createdAddresses,
     };
-    const interpreter = new Interpreter(
-      evm,
-      stateManager,
-      blockchain,
-      env,
-      message.gasLimit,
-      journal,
-    );
-    const result = interpreter._result;
-    result.selfdestruct = message.selfdestruct ?? result.selfdestruct;
-    result.createdAddresses = message.createdAddresses;
+    enterFrame(state, output);
 
-    const { exceptionError, runState } = await interpreter.run(message.code as Uint8Array);
+    let exceptionError: EVMError | undefined;
+    try {
+      if (hooks.step) while (state.programCounter < code.length) await runStep(state);
+      for (;;) {
+        runInlineOpcodes(state, analysis, this.fees, hooks, common);
+        if (state.programCounter >= code.length) break;
+        const opcode = this.opcodes[(state.opCode = code[state.programCounter]!)]!;
+        const { isInvalid, dynamicGas, feeBigInt: fee } = opcode.opcodeInfo;
+        if (isInvalid) {
+          exceptionError = new EVMError(INVALID_OPCODE);
+          break;
+        }
+        const gas = dynamicGas ? opcode.gasHandler(state, fee, common) : fee;
+        state.interpreter.useGas(typeof gas === "bigint" ? gas : await gas);
+        state.programCounter++;
+        const waiting = opcode.opHandler(state, common);
+        if (waiting) await waiting;
+      }
+    } catch (error) {
+      if (!(error instanceof EVMError)) throw error;
+      if (error.error !== STOP) exceptionError = error;
+    } finally {
+      this.release(resources);
+    }
+
     const halted = exceptionError !== undefined && exceptionError.error !== REVERT;
     return {
       exceptionError,
-      returnValue: result.returnValue ?? NO_BYTES,
-      gas: runState.gasLeft,
-      executionGasUsed: halted ? message.gasLimit : message.gasLimit - runState.gasLeft,
-      gasRefund: runState.gasRefund,
-      selfdestruct: result.selfdestruct,
-      createdAddresses: result.createdAddresses,
+      returnValue: output.returnValue ?? NO_BYTES,
+      gas: state.gasLeft,
+      executionGasUsed: halted ? message.gasLimit : message.gasLimit - state.gasLeft,
+      gasRefund: state.gasRefund,
+      selfdestruct: output.selfdestruct,
+      createdAddresses: output.createdAddresses,
     };
-  };
+  }
+
+  private allocate(): Resources {
+    return { interpreter: newInterpreter(this.evm), stack: new Stack(), memory: new Memory() };
+  }
+
+  private release(resources: Resources): void {
+    if (this.idle.length === MOST_IDLE) return;
+    resources.stack.length = 0;
+    resources.memory.clear();
+    this.idle.push(resources);
+  }
+
+  private stateOf(
+    message: Message,
+    code: Uint8Array,
+    { block, origin, gasPrice }: TransactionEnv,
+    contract: Account,
+    { interpreter, stack, memory }: Resources,
+  ): RunState {
+    return {
+      interpreter,
+      stack: stack as unknown as RunState["stack"],
+      memory: memory as unknown as RunState["memory"],
+      stateManager: this.evm.stateManager,
+      blockchain: this.evm.blockchain,
+      code,
+      programCounter: 0,
+      opCode: 0,
+      memoryWordCount: 0n,
+      highestMemCost: 0n,
+      validJumps: NO_BYTES,
+      // With this set, ethereumjs's PUSH reads the code and not `cachedPushes`.
+      shouldDoJumpAnalysis: true,
+      cachedPushes: NO_PUSHES,
+      gasLeft: message.gasLimit,
+      gasRefund: message.gasRefund,
+      stateGasSpilled: 0n,
+      returnBytes: NO_BYTES,
+      // Listed so that every state has one shape, which V8 needs to keep the loop fast.
+      messageGasLimit: undefined,
+      lastCallNewAccountStateGas: 0n,
+      env: {
+        block,
+        origin,
+        gasPrice,
+        contract,
+        code,
+        address: message.to!,
+        caller: message.caller,
+        callData: message.data,
+        callValue: message.value,
+        codeAddress: message.codeAddress,
+        isStatic: message.isStatic,
+        isCreate: message.isCreate ?? false,
+        depth: message.depth,
+        gasRefund: message.gasRefund,
+        blobVersionedHashes: message.blobVersionedHashes ?? [],
+        createdAddresses: message.createdAddresses,
+      },
+    };
+  }
 }

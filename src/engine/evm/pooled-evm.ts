@@ -1,24 +1,25 @@
 import { type Block, createBlockHeader } from "@ethereumjs/block";
 import type { StateManagerInterface } from "@ethereumjs/common";
 import {
-  EVM,
   type EVMMockBlockchainInterface,
   type EVMResult,
   type EVMRunCallOpts,
   type ExecResult,
   Message,
-  NobleBN254,
 } from "@ethereumjs/evm";
 import { createVM, type VM } from "@ethereumjs/vm";
 
 import type { BlockEnv } from "../../chain/block";
-import { toBytes } from "../../chain/hex";
+import { type Address, toBytes } from "../../chain/hex";
+import { loadKeccak } from "../../chain/keccak";
 import type { Rules } from "../../chain/rules";
 import { EMPTY_STATE } from "../../chain/state";
+import { BN254_ADDRESSES, lazyBn254, loadBn254 } from "./bn254";
 import { FixedCommon } from "./common";
-import type { Execution, FrameKind } from "./execution";
-import { type FrameRunner, frameRunner } from "./interpreter";
-import { instrumentedOpcodes, type EvmContext } from "./opcodes";
+import type { EvmContext, Execution, FrameKind } from "./execution";
+import { ExtensibleEvm } from "./internals";
+import { FrameRunner, type TransactionEnv } from "./interpreter";
+import { instrumentedOpcodes } from "./opcodes";
 import { rip7212Precompiles } from "./rip7212";
 import { World } from "./world";
 import {
@@ -29,18 +30,22 @@ import {
   worldTransientStorage,
 } from "./world-adapters";
 
-function idle(): Execution {
-  return { world: new World(EMPTY_STATE), block: undefined as never, hooks: {} };
-}
+/** Held between executions, so that the last one can be collected. */
+const IDLE: Execution = { world: new World(EMPTY_STATE), block: undefined as never, hooks: {} };
+
+/** The first byte of an EIP-7702 delegation. */
+const DELEGATION = 0xef;
 
 /** An EVM whose state, block and hooks are those of the execution that has borrowed it. */
-export class PooledEvm extends EVM {
+export class PooledEvm extends ExtensibleEvm {
   vm!: VM;
-  private runFrame?: FrameRunner;
+  readonly precompileAddresses: ReadonlySet<Address>;
+  private readonly frames: FrameRunner;
+  private transaction?: TransactionEnv;
 
   private constructor(
     rules: Rules,
-    private readonly context: EvmContext & { execution: Execution },
+    private readonly context: EvmContext,
     readonly state: WorldStateManager,
   ) {
     const common = new FixedCommon(rules);
@@ -52,28 +57,30 @@ export class PooledEvm extends EVM {
       common,
       stateManager: state as unknown as StateManagerInterface,
       blockchain: { getBlock } as EVMMockBlockchainInterface,
-      customOpcodes: instrumentedOpcodes(common, context, rules.coverageProbe),
+      customOpcodes: instrumentedOpcodes(common, context, rules),
       customPrecompiles: rip7212Precompiles(rules),
-      bn254: new NobleBN254(),
+      bn254: lazyBn254,
       allowUnlimitedContractSize: rules.unlimitedCodeSize,
       allowUnlimitedInitCodeSize: rules.unlimitedCodeSize,
     });
     const world = (): World => context.execution.world;
-    Object.assign(this, {
+    this.replaceParts({
       journal: worldJournal(world, state),
       transientStorage: worldTransientStorage(world),
     });
     this.events.on("newContract", ({ address }) =>
       context.execution.hooks.newContract?.(addressOf(address)),
     );
+    this.precompileAddresses = new Set([...this.precompiles.keys()].map((key) => `0x${key}`));
+    this.frames = new FrameRunner(this);
   }
 
   static async create(rules: Rules): Promise<PooledEvm> {
-    const context = { execution: idle() };
+    await loadKeccak();
+    const context = { execution: IDLE, opening: undefined };
     const evm = new PooledEvm(rules, context, new WorldStateManager(() => context.execution.world));
     const { common, stateManager } = evm;
     evm.vm = await createVM({ common, stateManager, evm: evm });
-    evm.runFrame = frameRunner(evm, await evm.runCode({ code: Uint8Array.of(0) }));
     return evm;
   }
 
@@ -106,30 +113,52 @@ export class PooledEvm extends EVM {
 
   override runCall(options: EVMRunCallOpts): Promise<EVMResult> {
     const { context } = this;
-    const message = options.message ?? new Message({ gasLimit: 0n, ...options });
+    const message = options.message ?? this.begin(options);
     const kind: FrameKind = context.opening ?? (message.to === undefined ? "create" : "call");
     context.opening = undefined;
-    this.state.reportAbsence = false;
-    const proceed = (): Promise<EVMResult> => super.runCall(options);
+    const proceed = (): Promise<EVMResult> =>
+      message.to ? this.sendCall(message, options) : super.runCall(options);
     return context.execution.hooks.frame?.(kind, message, proceed) ?? proceed();
   }
 
-  /** Where no ETH moves, the original only writes both accounts back unchanged, and copies much. */
-  protected override async _executeCall(
-    message: Parameters<EVM["_executeCall"]>[0],
-  ): Promise<EVMResult> {
-    if (message.value === 0n || message.delegatecall) {
-      await this._loadCode(message);
-      const hasCode = message.code instanceof Uint8Array && message.code.length > 0;
-      if (hasCode) return { execResult: await this.runInterpreter(message) };
-    }
-    return super._executeCall(message);
+  /** Gives the message of the outermost frame. */
+  private begin(options: EVMRunCallOpts): Message {
+    const { block, caller, origin = caller, gasPrice = 0n } = options;
+    this.transaction = { block: block!, origin: origin!, gasPrice };
+    this.state.reportAbsence = false;
+    const message = new Message(options as typeof options & { gasLimit: bigint });
+    message.selfdestruct = new Map();
+    message.createdAddresses = new Set();
+    return message;
   }
 
-  protected override runInterpreter(message: Message): Promise<ExecResult> {
-    if (this.runFrame === undefined) return super.runInterpreter(message);
-    const { origin, gasPrice } = this._tx!;
-    return this.runFrame(message, { block: this._block!, origin, gasPrice });
+  /**
+   * Most calls move no ETH and run a contract's own code. For those, ethereumjs would only write both
+   * accounts back unchanged, with a dozen promises, so they go straight to their frame.
+   */
+  private async sendCall(message: Message, options: EVMRunCallOpts): Promise<EVMResult> {
+    const { world } = this.context.execution;
+    const address = addressOf(message.codeAddress);
+    if (BN254_ADDRESSES.has(address)) await loadBn254();
+    const movesEther = message.value !== 0n && !message.delegatecall;
+    if (movesEther || this.precompileAddresses.has(address)) return super.runCall(options);
+    const found = world.account(address);
+    const { code } = found instanceof Promise ? await found : found;
+    if (code.length === 0 || code[0] === DELEGATION) return super.runCall(options);
+
+    world.checkpoint();
+    const execResult = await this.runFrame(message, code);
+    if (execResult.exceptionError === undefined) world.commit();
+    else {
+      world.revert();
+      execResult.selfdestruct = execResult.createdAddresses = undefined;
+      execResult.gasRefund = 0n;
+    }
+    return { execResult };
+  }
+
+  protected runFrame(message: Message, code: Uint8Array): Promise<ExecResult> {
+    return this.frames.run(message, code, this.transaction!, this.context.execution);
   }
 
   async serve<Result>(execution: Execution, work: () => Promise<Result>): Promise<Result> {
@@ -139,8 +168,8 @@ export class PooledEvm extends EVM {
     try {
       return await work();
     } finally {
-      this.events.removeAllListeners("step");
-      this.context.execution = idle();
+      if (step) this.events.removeAllListeners("step");
+      this.context.execution = IDLE;
       this.context.opening = undefined;
       this.state.hideNextCode = this.state.reportAbsence = false;
     }

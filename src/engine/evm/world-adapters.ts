@@ -8,9 +8,9 @@ import {
 } from "@ethereumjs/util";
 import { LRUCache } from "lru-cache";
 
-import { codeHash, internCode } from "../../chain/code";
-import { type Address, NO_BYTES, toBigInt, toHex } from "../../chain/hex";
-import { EMPTY_ACCOUNT } from "../../chain/state";
+import { internCode } from "../../chain/code";
+import { type Address, toBigInt, toHex } from "../../chain/hex";
+import { EMPTY_ACCOUNT, isEmpty } from "../../chain/state";
 import type { World } from "./world";
 
 type Journal = Omit<EVM["journal"], "cleanJournal"> & { cleanJournal(): void };
@@ -39,6 +39,9 @@ function prefixed(hex: string): string {
 
 function nothing(): void {}
 
+/** ethereumjs asks of a code hash only whether it is that of no code. EXTCODEHASH is ours. */
+const HASH_OF_ANY_CODE = new Uint8Array(32);
+
 /** Shows a world to ethereumjs as its state manager. There is no trie, so there are no roots. */
 export class WorldStateManager implements Partial<StateManagerInterface> {
   /** Hides the code of the next account read, which takes a contract past EIP-3607 as a sender. */
@@ -55,19 +58,19 @@ export class WorldStateManager implements Partial<StateManagerInterface> {
   constructor(private readonly world: () => World) {}
 
   async getAccount(address: EvmAddress): Promise<Account | undefined> {
-    const { nonce, balance, code } = await this.world().account(addressOf(address));
-    const shown = this.hideNextCode ? NO_BYTES : code;
+    const account = await this.world().account(addressOf(address));
+    const hash = account.code.length === 0 || this.hideNextCode ? undefined : HASH_OF_ANY_CODE;
     this.hideNextCode = false;
-    if (this.reportAbsence && nonce === 0n && balance === 0n && code.length === 0) return undefined;
-    return new Account(nonce, balance, undefined, codeHash(shown));
+    if (this.reportAbsence && isEmpty(account)) return undefined;
+    return new Account(account.nonce, account.balance, undefined, hash);
   }
 
-  putAccount(address: EvmAddress, account?: Account): Promise<void> {
+  async putAccount(address: EvmAddress, account?: Account): Promise<void> {
     const { nonce, balance } = account ?? EMPTY_ACCOUNT;
     return this.modifyAccountFields(address, { nonce, balance });
   }
 
-  modifyAccountFields(
+  async modifyAccountFields(
     address: EvmAddress,
     { nonce, balance }: { nonce?: bigint; balance?: bigint },
   ): Promise<void> {
@@ -83,7 +86,7 @@ export class WorldStateManager implements Partial<StateManagerInterface> {
     return (await this.world().account(addressOf(address))).code;
   }
 
-  putCode(address: EvmAddress, code: Uint8Array): Promise<void> {
+  async putCode(address: EvmAddress, code: Uint8Array): Promise<void> {
     return this.world().updateAccount(addressOf(address), { code: internCode(toHex(code)) });
   }
 
@@ -91,7 +94,7 @@ export class WorldStateManager implements Partial<StateManagerInterface> {
     return bigIntToUnpaddedBytes(await this.world().storage(addressOf(address), toBigInt(key)));
   }
 
-  putStorage(address: EvmAddress, key: Uint8Array, value: Uint8Array): Promise<void> {
+  async putStorage(address: EvmAddress, key: Uint8Array, value: Uint8Array): Promise<void> {
     return this.world().setStorage(addressOf(address), toBigInt(key), toBigInt(value));
   }
 

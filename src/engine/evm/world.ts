@@ -1,17 +1,37 @@
-import type { Awaitable } from "../../chain/awaitable";
+import { andThen, type Awaitable } from "../../chain/awaitable";
 import type { Address } from "../../chain/hex";
-import { Overlay, setUndoably } from "../../chain/overlay";
+import { CachedState, Overlay, setUndoably } from "../../chain/overlay";
 import type { AccountState, StateReader, Write } from "../../chain/state";
+
+/** Accounts and slots. A slot's presence says nothing of its account's. */
+class AccessSet {
+  private readonly accounts = new Set<Address>();
+  readonly slots = new Map<Address, Set<bigint>>();
+
+  has(address: Address, slot?: bigint): boolean {
+    if (slot === undefined) return this.accounts.has(address);
+    return this.slots.get(address)?.has(slot) ?? false;
+  }
+
+  add(address: Address, slot?: bigint): void {
+    if (slot === undefined) this.accounts.add(address);
+    else if (!this.slots.get(address)?.add(slot)) this.slots.set(address, new Set([slot]));
+  }
+
+  delete(address: Address, slot?: bigint): void {
+    if (slot === undefined) this.accounts.delete(address);
+    else this.slots.get(address)?.delete(slot);
+  }
+}
 
 /** A state, with what the EVM keeps beside it for the length of a transaction. */
 export class Layer {
   readonly state: Overlay;
-  /** Addresses, and slots under `slotKey`. */
-  readonly warm = new Set<string>();
+  readonly warm = new AccessSet();
   readonly transient = new Map<string, bigint>();
 
   constructor(base: StateReader) {
-    this.state = new Overlay(base);
+    this.state = new Overlay(new CachedState(base));
   }
 }
 
@@ -28,14 +48,13 @@ export type JournalEntry =
 export class World implements StateReader {
   /** The writes that stand, oldest first. */
   readonly journal: JournalEntry[] = [];
-  /** The slots of each account that were read or written, in failed frames too. */
-  readonly accessedSlots = new Map<Address, Set<bigint>>();
-  /** How many warmings and transient changes stand. */
+  /** How many warmings and transient writes have not been reverted. */
   bookkeeping = 0;
   /** The layer that opcodes act on. An assertion's fork switch replaces it. */
   live: Layer;
 
-  private readonly alwaysWarm = new Set<string>();
+  private readonly accessed = new AccessSet();
+  private readonly alwaysWarm = new AccessSet();
   private readonly undos: (() => void)[] = [];
   private readonly checkpoints: number[] = [];
 
@@ -47,14 +66,17 @@ export class World implements StateReader {
     this.live = new Layer(base);
   }
 
+  /** The slots of each account that were read or written, in failed frames too. */
+  get accessedSlots(): ReadonlyMap<Address, ReadonlySet<bigint>> {
+    return this.accessed.slots;
+  }
+
   account(address: Address): Awaitable<AccountState> {
     return this.layerOf(address).state.account(address);
   }
 
   storage(address: Address, slot: bigint): Awaitable<bigint> {
-    const slots = this.accessedSlots.get(address);
-    if (slots) slots.add(slot);
-    else this.accessedSlots.set(address, new Set([slot]));
+    this.accessed.add(address, slot);
     return this.layerOf(address).state.storage(address, slot);
   }
 
@@ -63,16 +85,18 @@ export class World implements StateReader {
     return this.layerOf(address).state.base.storage(address, slot);
   }
 
-  async updateAccount(address: Address, fields: Partial<AccountState>): Promise<void> {
-    const old = await this.account(address);
-    const { nonce = old.nonce, balance = old.balance, code = old.code } = fields;
-    if (nonce === old.nonce && balance === old.balance && code === old.code) return;
-    this.write({ kind: "account", address, account: { nonce, balance, code } });
+  updateAccount(address: Address, fields: Partial<AccountState>): Awaitable<void> {
+    return andThen(this.account(address), (old) => {
+      const { nonce = old.nonce, balance = old.balance, code = old.code } = fields;
+      if (nonce === old.nonce && balance === old.balance && code === old.code) return;
+      this.write({ kind: "account", address, account: { nonce, balance, code } });
+    });
   }
 
-  async setStorage(address: Address, slot: bigint, value: bigint): Promise<void> {
-    const previous = await this.storage(address, slot);
-    this.write({ kind: "storage", address, slot, value, previous });
+  setStorage(address: Address, slot: bigint, value: bigint): Awaitable<void> {
+    return andThen(this.storage(address, slot), (previous) =>
+      this.write({ kind: "storage", address, slot, value, previous }),
+    );
   }
 
   wipeStorage(address: Address): void {
@@ -89,23 +113,21 @@ export class World implements StateReader {
   }
 
   isWarm(address: Address, slot?: bigint): boolean {
-    const key = slot === undefined ? address : slotKey(address, slot);
-    return this.alwaysWarm.has(key) || this.layerOf(address).warm.has(key);
+    return this.alwaysWarm.has(address, slot) || this.layerOf(address).warm.has(address, slot);
   }
 
   /** Says whether it was warm already. */
   warm(address: Address, slot?: bigint): boolean {
-    const key = slot === undefined ? address : slotKey(address, slot);
+    if (this.isWarm(address, slot)) return true;
     const { warm } = this.layerOf(address);
-    if (this.alwaysWarm.has(key) || warm.has(key)) return true;
-    warm.add(key);
-    this.countUntilReverted(() => warm.delete(key));
+    warm.add(address, slot);
+    this.countUntilReverted(() => warm.delete(address, slot));
     return false;
   }
 
   /** Warms for the whole execution, on every layer and whatever reverts. */
   warmForever(address: Address, slot?: bigint): void {
-    this.alwaysWarm.add(slot === undefined ? address : slotKey(address, slot));
+    this.alwaysWarm.add(address, slot);
   }
 
   /** Has `undo` called if the current frame, or one around it, fails. */

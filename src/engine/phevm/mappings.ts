@@ -1,5 +1,5 @@
 import { type Address, type Hex, toBigInt, toBytes, toHex, toWord } from "../../chain/hex";
-import { keccak } from "../evm/keccak";
+import { keccak } from "../../chain/keccak";
 import { POST_TX, PRE_TX } from "../snapshot";
 import { type Cheatcode, type PhCall, UNPUBLISHED, unpublished } from "./cheatcode";
 

@@ -128,8 +128,7 @@ export class Recorder implements Hooks {
       codeAddress: message.to ? addressOf(message.codeAddress) : ZERO_ADDRESS,
       value: message.value,
       gasLimit: message.gasLimit,
-      // A copy, since calldata is a view of the caller's memory.
-      input: message.data.slice(),
+      input: message.data,
       output: NO_BYTES,
       gasUsed: 0n,
       pre,

@@ -1,0 +1,12 @@
+import type { RunState } from "./internals";
+import type { Stack } from "./stack";
+
+/** The word that has `depth` others above it on the stack. It stays there. */
+export function operand({ stack }: RunState, depth: number): bigint {
+  return (stack as unknown as Stack).at(depth);
+}
+
+/** Takes an offset and a length from the stack, and gives a copy of that range of the memory. */
+export function popRange({ stack, memory }: RunState): Uint8Array {
+  return memory.read(Number(stack.pop()), Number(stack.pop()));
+}

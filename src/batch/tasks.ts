@@ -11,12 +11,23 @@ const FROM: TaskParameter = {
   description: "The Safe or timelock that runs the batch, in place of the file's",
 };
 
+const ABI: TaskParameter = {
+  name: "abi",
+  description: "ABI files or folders that name the calls, with commas between them",
+};
+
 export const batchTasks: readonly TaskDefinition[] = [
   {
     name: ["batch", "simulate"],
     description: "Runs a batch on the network's state, and sends nothing",
     positionals: [FILE],
-    options: [FROM, { name: "at", description: "The block's time: a timestamp, or +SECONDS" }],
+    options: [
+      FROM,
+      ABI,
+      { name: "at", description: "The block's time: a timestamp, or +SECONDS" },
+      { name: "value", description: "What a timelock's executor sends along, such as 1ether" },
+    ],
+    flags: [{ name: "scheduled", description: "Runs an operation that the timelock already has" }],
     load: () => import("./commands/simulate"),
   },
   {
@@ -29,7 +40,10 @@ export const batchTasks: readonly TaskDefinition[] = [
       FROM,
       { name: "multiSend", description: "multisend: the address of MultiSendCallOnly" },
       { name: "description", description: "governor: the proposal's description" },
-      { name: "delay", description: "timelock: seconds to wait (default: its minimum)" },
+      {
+        name: "delay",
+        description: "timelock: seconds to wait (default: the file's, or the least)",
+      },
       { name: "predecessor", description: "timelock: the operation that must run first" },
       { name: "salt", description: "timelock: 32 bytes that tell equal operations apart" },
     ],
@@ -39,7 +53,22 @@ export const batchTasks: readonly TaskDefinition[] = [
     name: ["batch", "decode"],
     description: "Shows a batch in plain words",
     positionals: [FILE],
+    options: [ABI],
     load: () => import("./commands/decode"),
+  },
+  {
+    name: ["batch", "hash"],
+    description: "Prints the hashes that a hardware wallet shows for a Safe batch",
+    positionals: [FILE],
+    options: [
+      { name: "nonce", description: "The transaction's nonce (default: the Safe's next)" },
+      { name: "safeVersion", description: "1.3.0, 1.4.1 or 1.5.0. With it, no network is used" },
+      { ...FROM, description: "The Safe, in place of the file's" },
+      { name: "chainId", description: "The chain, for a file that does not name it" },
+      { name: "multiSend", description: "The MultiSendCallOnly that the Safe app uses" },
+      ABI,
+    ],
+    load: () => import("./commands/hash"),
   },
   {
     name: ["batch", "guard"],
@@ -50,7 +79,12 @@ export const batchTasks: readonly TaskDefinition[] = [
       FROM,
       { name: "assertions", description: "credible (the default), blossom or an address" },
       { name: "tolerance", description: "How far a balance may fall short, in % of its change" },
+      { name: "slack", description: "How far the coin may fall short besides, such as 0.01ether" },
+      { name: "tokenSlack", description: "The same for tokens: TOKEN=AMOUNT,TOKEN=AMOUNT" },
+      { name: "expires", description: "The last time to run it: a timestamp, or +SECONDS" },
+      ABI,
     ],
+    flags: [{ name: "skipUntouched", description: "Bounds only balances that the batch changes" }],
     load: () => import("./commands/guard"),
   },
   {

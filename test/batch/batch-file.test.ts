@@ -107,7 +107,11 @@ describe("a batch file", () => {
       ["an empty value", `assert: { balance: ${A}, gte: }`, /\.gte: .*found nothing/],
       ["a stray delta", `assert: { balance: ${A}, gte: 1, delta: 1 }`, /\.delta: /],
       ["a missing delta", `assert: { balance: ${A}, approx: 1 }`, /"delta" is missing/],
-      ["thousands separators", `assert: { balance: ${A}, gte: 1,000 }`, /000: unknown key/],
+      [
+        "thousands separators",
+        `assert: { balance: ${A}, gte: 1,000 }`,
+        /the comma in "1,000" makes two values/,
+      ],
       ["a point without a unit", `assert: { balance: ${A}, gte: 1.000 }`, /no unit/],
       ["a part of a wei", `assert: { balance: ${A}, gte: 0.5 wei }`, /not a whole number/],
       [
@@ -226,7 +230,9 @@ describe("a batch file", () => {
       `send: { to: ${A}, function: "pay(address to, uint8[] ids)", args: [${B}, [1, 2]], value: 1 ether }`,
       `send: { to: ${A}, data: 0xdeadbeef }`,
     ]);
-    const [check, call, raw] = steps.map((step) => describeStep(step, functionFinder()));
+    const [check, call, raw] = steps.map((step) =>
+      describeStep(step, { find: functionFinder(), coin: "ETH" }),
+    );
     assert.match(
       check,
       new RegExp(`^Check that output b of f\\(\\) on ${A} is at least -3, or fail with "x[ -~]+"$`),

@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { stringify } from "yaml";
 
 import { cautionsAbout } from "../../src/batch/steps/cautions";
-import { describeBatch, describeStep } from "../../src/batch/decoding/describe";
+import { stepLines } from "../../src/batch/commands/print";
+import { describeBatch } from "../../src/batch/decoding/describe";
 import { FORMATS, readBatch } from "../../src/batch/formats";
 import { safeChecksum } from "../../src/batch/formats/safe-checksum";
 import { Field } from "../../src/batch/input/field";
@@ -48,7 +49,7 @@ function outcomeOf(text: string): "read" | "refused" {
   let outcome: "read" | "refused" = "read";
   try {
     const { batch } = readBatch(text, "fuzz");
-    const steps = batch.steps.map((step) => describeStep(step, find));
+    const steps = stepLines(batch, { find, coin: "ETH" });
     shown = [...describeBatch(batch), ...steps, ...batch.warnings, ...cautionsAbout(batch)];
   } catch (error) {
     if (!(error instanceof CredibleError)) throw error;
@@ -79,7 +80,8 @@ describe("the batch readers", () => {
     // The clock would make each run's inputs differ, whatever the seed.
     safe.createdAt = 1_700_000_000_000;
     safe.meta.checksum = safeChecksum(JSON.parse(JSON.stringify(safe)));
-    files.push({ ...safe, transactions: safe.transactions.map((t) => ({ ...t, data: null })) });
+    const transactions = safe.transactions.map((t, at) => ({ ...t, data: batch.steps[at].data }));
+    files.push({ ...safe, transactions });
   });
 
   it("read back from every format the calls that were written", () => {

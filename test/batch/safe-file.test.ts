@@ -40,6 +40,9 @@ describe("a Safe Transaction Builder file", () => {
     ["string", undefined, ""],
     ["uint256[]", `[${BIG}, '2']`, [BIG, 2]],
     ["address[]", `[${A.toLowerCase()}]`, [A]],
+    ["address[]", `[${A},]`, [A]],
+    ["string[]", "[ ]", []],
+    ["uint16[]", "[1,500]", [1, 500]],
     ["uint8[][]", "[[1, 2], [], [3]]", [[1, 2], [], [3]]],
     ["bool[]", '["false", true]', [false, true]],
     ["string[]", '["a", "b, c]"]', ["a", "b, c]"]],
@@ -56,8 +59,8 @@ describe("a Safe Transaction Builder file", () => {
       const [step] = read(method(type, text)).steps;
       assert.equal(step.data, calldata(type, value));
       const written: any = writeEntry({ ...step, safeEntry: undefined });
-      assert.equal(written.data, step.data);
-      assert.equal(read({ ...written, data: null }).steps[0].data, step.data);
+      assert.equal(written.data, null);
+      assert.equal(read(written).steps[0].data, step.data);
     });
   }
 
@@ -69,6 +72,15 @@ describe("a Safe Transaction Builder file", () => {
     ["bytes4", "0x12", /expected 4 bytes/],
     ["bytes", "0x123", /even number/],
     ["address", ` ${A}`, /does not trim/],
+    ["address[]", "[ ]", /blank item.*An empty list is \[\]/],
+    ["address[]", `[${A}, ]`, /blank item/],
+    ["address[]", `[${A},,${A}]`, /blank item/],
+    ["address[]", "[,]", /blank item/],
+    ["address[]", `[[${A}]]`, /list wrapped in a list/],
+    ["address", A.toUpperCase(), /starts with 0X/],
+    ["address[]", `[${A.toUpperCase()}]`, /starts with 0X/],
+    ["(bytes)", '["0X12"]', /starts with 0X/],
+    ["uint256[]", "[1,000, 25,000]", /thousands separators/],
     ["uint8[]", "1, 2", /brackets/],
     ["uint8[]", "[1], [2]", /brackets/],
     ["(bool)", '["false"]', /in quotes as true/],
@@ -83,6 +95,25 @@ describe("a Safe Transaction Builder file", () => {
       assert.throws(() => read(method(type, text)), pattern);
     });
   }
+
+  it("refuses uint and int at any depth, which builder 1.18 hashes as they are spelt", () => {
+    const components = [{ name: "y", type: "int" }];
+    for (const input of [{ type: "uint" }, { type: "uint[]" }, { type: "tuple", components }]) {
+      const contractMethod = { name: "f", inputs: [{ name: "x", ...input }] };
+      assert.throws(
+        () => read({ contractMethod, contractInputsValues: { x: "1" } }),
+        /inputs\[0\].*type: .*another selector. Write u?int256/,
+      );
+    }
+  });
+
+  it("writes data where the method would give other bytes", () => {
+    const fragment = FunctionFragment.from("f(uint8 x, uint8 x)");
+    const data = new Interface([fragment]).encodeFunctionData("f", [1, 2]);
+    const written = writeEntry({ number: 1, origin: "", to: A, value: 0n, data, fragment });
+    const none = { contractMethod: null, contractInputsValues: null };
+    assert.deepEqual(written, { to: A, value: "0", data, ...none });
+  });
 
   it("finds the value of an unnamed input by its position", () => {
     assert.equal(read(method("uint8", "3", "")).steps[0].data, calldata("uint8", 3));
@@ -112,7 +143,10 @@ describe("a Safe Transaction Builder file", () => {
     const disguised = read({ contractMethod, contractInputsValues: { x: `0x${"00".repeat(16)}` } })
       .steps[0];
     const real = [{ type: "function", name: "burn", inputs: [{ type: "uint256" }] }];
-    assert.match(describeStep(disguised, functionFinder(real)), /^Call burn\(0\)/);
+    assert.match(
+      describeStep(disguised, { find: functionFinder(real), coin: "ETH" }),
+      /^Call burn\(0\)/,
+    );
   });
 
   it("does not let it do so with surplus bytes, which the real function ignores", () => {
@@ -122,19 +156,20 @@ describe("a Safe Transaction Builder file", () => {
     const fragment = FunctionFragment.from("harmless(uint8, uint8)");
     Object.defineProperty(fragment, "selector", { value: known.selector });
     assert.equal(
-      describeStep({ ...step, fragment }, () => known),
+      describeStep({ ...step, fragment }, { find: () => known, coin: "ETH" }),
       `Call f(uint8) with irregular calldata ${step.data} on ${A}`,
     );
   });
 
-  it("reads a real JSON array or bool, says that the builder may not, and writes data", () => {
+  it("reads a real JSON array or bool, says that the builder may not, and writes strings", () => {
     for (const [type, value] of [
       ["uint8[]", [1, "2"]],
       ["bool", false],
     ] as const) {
       const { steps, warnings } = read(method(type, value));
       assert.match(warnings.join(), /may send no calldata/);
-      assert.equal((writeEntry(steps[0]) as any).data, calldata(type, value));
+      const again = read(writeEntry(steps[0]) as object);
+      assert.deepEqual([again.steps[0].data, again.warnings], [calldata(type, value), []]);
     }
   });
 

@@ -2,24 +2,22 @@ const fs = require("node:fs");
 
 const { credible, ethers, expect, helpers, rpc } = require("../../host");
 const { deploy, executeSafeFile, safeArtifact } = require("../treasuries");
-const { PAYEE, batch, file, readJson, starting, withAssertions } = require("./support");
+const {
+  PAYEE,
+  batch,
+  call,
+  file,
+  readJson,
+  safeFile,
+  starting,
+  withAssertions,
+} = require("./support");
 
 describe("batch guard", () => {
   let token, safe, timelock, pool, assertions;
   starting(withAssertions, (world) => ({ token, safe, timelock, pool, assertions } = world));
 
-  const call = (contract, method, args, value = 0n) => ({
-    to: contract.target,
-    value: `${value}`,
-    data: contract.interface.encodeFunctionData(method, args),
-  });
-  const plain = (...transactions) =>
-    file({
-      version: "1.0",
-      chainId: "31337",
-      meta: { name: "Mine", createdFromSafeAddress: safe.target },
-      transactions,
-    });
+  const plain = (...transactions) => safeFile(safe, ...transactions);
   const payment = () =>
     plain(
       call(token, "transfer", [PAYEE, 1000]),
@@ -111,11 +109,90 @@ describe("batch guard", () => {
     expect((await guarded(file(content))).content.transactions).to.deep.equal(content.transactions);
   });
 
+  describe("a second time", () => {
+    const own = (message) =>
+      credible
+        .batch()
+        .assertBalance(safe, { gte: 1, message })
+        .calls()
+        .then(([{ to, data }]) => ({ to, value: "0", data }));
+
+    it("replaces its strict checks with tolerant ones, and shows those that are gone", async () => {
+      const { content } = await guardedPayment();
+      const again = await guarded(file(content), { tolerance: "5" });
+      expect(again.content.transactions).to.have.length(content.transactions.length);
+      expect(again.output).to.match(new RegExp(`are gone:[^]*at least ${10n ** 21n - 1000n}`));
+      await viaSafe(token, "transfer", pool, 50);
+      await expect(executeSafeFile(safe, again.content)).to.emit(safe, "ExecutionSuccess");
+    });
+
+    it("refreshes a stale file, and keeps the author's check even under one of its messages", async () => {
+      const mine = await own("ETH balance too low");
+      const { content } = await guarded(plain(call(token, "transfer", [PAYEE, 1]), mine));
+      await viaSafe(safe, "changeThreshold", 1);
+      const fresh = (await guarded(file(content))).content;
+      expect(fresh.transactions).to.have.length(content.transactions.length);
+      expect(fresh.transactions[1]).to.deep.equal(content.transactions[1]);
+      await expect(executeSafeFile(safe, fresh)).to.emit(safe, "ExecutionSuccess");
+    });
+
+    it("knows its checks in a file without their record, also before a later call", async () => {
+      const { transactions } = (await guardedPayment()).content;
+      const later = [await own("Mine"), call(token, "transfer", [PAYEE, 1])];
+      const { content } = await guarded(plain(...transactions, ...later));
+      expect(content.transactions).to.have.length(transactions.length + 2);
+      expect(content.transactions[4]).to.deep.equal(later[1]);
+    });
+  });
+
+  describe("behind a queued payment", () => {
+    const tokensOnly = () => plain(call(token, "transfer", [PAYEE, 1000]));
+    const payFirst = (wei) => helpers.setBalance(safe.target, 10n ** 19n - wei);
+
+    it("warns of the queue, and gives exactly the slack that is asked for", async () => {
+      const { content, output } = await guarded(tokensOnly(), { slack: "0.001ether" });
+      expect(output).to.contain("its queue cannot be seen");
+      await payFirst(10n ** 15n + 1n);
+      await expect(executeSafeFile(safe, content)).to.be.revertedWith("GS013");
+      await payFirst(10n ** 15n);
+      await expect(executeSafeFile(safe, content)).to.emit(safe, "ExecutionSuccess");
+    });
+
+    it("leaves an untouched asset out on request, and says so", async () => {
+      const { content, output } = await guarded(tokensOnly(), { skipUntouched: true });
+      expect(output).to.match(/No check bounds:\n +- the Safe's ETH\n/);
+      expect(output).to.contain(`is at least ${10n ** 21n - 1000n}`);
+      await payFirst(10n ** 18n);
+      await expect(executeSafeFile(safe, content)).to.emit(safe, "ExecutionSuccess");
+    });
+
+    it("gives a token slack of its own, and refuses one that would do nothing", async () => {
+      const slack = (tokenSlack) => guarded(tokensOnly(), { tokenSlack });
+      expect((await slack(`${token.target}=7`)).output).to.contain(
+        `at least ${10n ** 21n - 1007n}`,
+      );
+      await expect(slack(`${PAYEE}=7`)).to.be.rejectedWith(/touches no token/);
+      await expect(slack(`${token.target}=1,500`)).to.be.rejectedWith(/expected TOKEN=AMOUNT/);
+    });
+  });
+
+  it("gives a batch an end, and warns when a later run takes it away", async () => {
+    const end = (await helpers.time.latest()) + 1000;
+    const { content } = await guarded(payment(), { expires: `${end}` });
+    expect((await guarded(file(content))).output).to.contain("no longer expires");
+    await expect(guarded(payment(), { expires: `${end}000` })).to.be.rejectedWith(/never comes/);
+    expect((await batch("simulate", { file: file(content), at: `${end}` })).status).to.equal(0);
+    await helpers.time.setNextBlockTimestamp(end + 1);
+    await expect(executeSafeFile(safe, content)).to.be.revertedWith("GS013");
+  });
+
   it("uses only checks that BlossomLabs' contract has, when asked to", async () => {
     const blossom = "0xA55e4707A94Ce4Aa647517ed9aD4084e4E5D1f3F";
     await rpc("hardhat_setCode", blossom, await ethers.provider.getCode(assertions.target));
     const { content } = await guarded(payment(), { assertions: "blossom" });
     expect(content.transactions.at(-1).to).to.equal(blossom);
+    const unrecorded = await guarded(plain(...content.transactions));
+    expect(unrecorded.content.transactions).to.deep.equal(content.transactions);
   });
 
   it("leaves the file alone when the batch fails, is not a Safe's, or would go unchecked", async () => {

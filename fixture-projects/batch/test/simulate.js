@@ -1,6 +1,15 @@
 const { credible, ethers, expect, helpers, rpc } = require("../../host");
-const { CALL_ONLY, DELAY, deploy, executeOnSafe, safeArtifact } = require("../treasuries");
-const { PAYEE, batch, file, starting, withoutAssertions } = require("./support");
+const {
+  CALL_ONLY,
+  DELAY,
+  deploy,
+  deploySafe,
+  executeOnSafe,
+  executeSafeFile,
+  safeArtifact,
+  safeCallOf,
+} = require("../treasuries");
+const { PAYEE, batch, call, file, safeFile, starting, withoutAssertions } = require("./support");
 
 describe("batch simulate", () => {
   let token, safe, timelock, governor, pool;
@@ -175,11 +184,14 @@ describe("batch simulate", () => {
     expect(spent.output).to.contain("Reserve spent");
   });
 
-  it("is stopped by the Safe's own guard", async () => {
+  it("meets the Safe's own guard as the Safe app would", async () => {
     const guard = await deploy(safeArtifact("examples/guards/DelegateCallTransactionGuard"), PAYEE);
     const { text } = await asSafe().send(safe, "setGuard", [guard]).export("multisend");
     await executeOnSafe(safe, JSON.parse(text));
-    expect((await failureOf(asSafe().sendRaw({ to: PAYEE, value: 1 }))).message).to.match(
+    const paying = asSafe().sendRaw({ to: PAYEE, value: 1 });
+    // The guard forbids a delegatecall, which a lone call does not need.
+    expect(await failureOf(paying)).to.equal(undefined);
+    expect((await failureOf(paying.sendRaw({ to: PAYEE, value: 1 }))).message).to.match(
       /before its first step: This call is restricted/,
     );
   });
@@ -188,7 +200,8 @@ describe("batch simulate", () => {
     const paying = asSafe().sendRaw({ to: PAYEE, value: 1 });
     const named = file(JSON.parse((await paying.export("multisend")).text));
     await rpc("hardhat_setCode", CALL_ONLY, "0x");
-    expect((await paying.simulate()).ok).to.equal(true);
+    const { ok, notes } = await paying.sendRaw({ to: PAYEE, value: 1 }).simulate();
+    expect([ok, /supplied an equivalent/.test(notes)]).to.deep.equal([true, true]);
     const { status, output } = await batch("simulate", { file: named });
     expect(status).to.equal(1);
     expect(output).to.contain("0 calls ran for 1 steps");
@@ -211,17 +224,55 @@ describe("batch simulate", () => {
     expect((await failureOf(changing(safe))).message).to.match(/^GovernorOnlyExecutor/);
   });
 
-  it("warns that a token's false does not revert, and that a delegation counts as code", async () => {
-    const returnsFalse = "0x60205ff3";
-    await rpc("hardhat_setCode", pool.target, returnsFalse);
+  it("warns that a delegation counts as code", async () => {
     await rpc("hardhat_setCode", PAYEE, ethers.concat(["0xef0100", token.target]));
-    const { warnings } = await asSafe()
-      .send(token.attach(pool.target), "transfer", [PAYEE, 1])
-      .assertHasCode(PAYEE)
-      .simulate();
-    expect(warnings.join()).to.match(
-      /steps\[0\]: the token returned false.*steps\[1\]: .*EIP-7702/,
+    expect((await asSafe().assertHasCode(PAYEE).simulate()).warnings.join()).to.match(/EIP-7702/);
+  });
+
+  it("fails a transfer that returns false", async () => {
+    const odd = await ethers.deployContract("OddToken", [safe, "ODD", 0]);
+    const paying = (amount) =>
+      batch("simulate", { file: safeFile(safe, call(odd, "transfer", [PAYEE, amount])) });
+    const [all, more] = [await paying(10 ** 9), await paying(10 ** 9 + 1)];
+    expect([all.status, more.status]).to.deep.equal([0, 1]);
+    expect(more.output).to.match(/✘ +1\..*\n +message +the token returned false/);
+  });
+
+  it("explains a Safe's codes, and finds the reason that another Safe hides", async () => {
+    expect((await failureOf(asSafe().send(safe, "changeThreshold", [4]))).message).to.equal(
+      "GS201 (the threshold would be above the number of owners)",
     );
+    const inner = await deploySafe();
+    await executeSafeFile(inner, {
+      chainId: 31337,
+      transactions: [call(inner, "addOwnerWithThreshold", [safe.target, 1])],
+    });
+    const overdraft = call(token, "transfer", [PAYEE, 1]);
+    const { to, data } = safeCallOf([call(token, "approve", [PAYEE, 1]), overdraft]);
+    const signature = ethers.concat([
+      ethers.zeroPadValue(safe.target, 32),
+      ethers.ZeroHash,
+      "0x01",
+    ]);
+    const nested = (safeTxGas) =>
+      asSafe().send(inner, "execTransaction", [
+        ...[to, 0, data, 1, safeTxGas, 0, 0, ethers.ZeroAddress, ethers.ZeroAddress, signature],
+      ]);
+    expect((await failureOf(nested(0))).message).to.match(
+      /^GS013 \(the Safe's call failed\): ERC20InsufficientBalance/,
+    );
+    expect((await failureOf(nested(500_000))).message).to.match(/the Safe returned false/);
+  });
+
+  it("names a call and its error from --abi", async () => {
+    const abi = ["function poke(uint256 times)", "error Nope()"];
+    const selector = ethers.id("Nope()").slice(2, 10);
+    await rpc("hardhat_setCode", PAYEE, `0x63${selector}5f526004601cfd`);
+    const source = safeFile(safe, call(new ethers.Contract(PAYEE, abi), "poke", [3]));
+    expect((await batch("decode", { file: source })).output).to.contain("an unknown function");
+    const args = { file: source, abi: file(abi) };
+    expect((await batch("decode", args)).output).to.contain("Call poke(times: 3)");
+    expect((await batch("simulate", args)).output).to.match(/poke\(times: 3\).*\n.*Nope\(\)/);
   });
 
   it("refuses a wrong step of the builder at once", () => {

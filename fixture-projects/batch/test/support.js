@@ -21,6 +21,21 @@ function file(content) {
 
 const readJson = (name) => JSON.parse(fs.readFileSync(name, "utf8"));
 
+/** An entry of a Transaction Builder file. */
+const call = (contract, method, args, value = 0n) => ({
+  to: contract.target,
+  value: `${value}`,
+  data: contract.interface.encodeFunctionData(method, args),
+});
+
+const safeFile = (safe, ...transactions) =>
+  file({
+    version: "1.0",
+    chainId: "31337",
+    meta: { name: "Mine", createdFromSafeAddress: safe.target },
+    transactions,
+  });
+
 /** Runs `npx hardhat batch TASK` in this process. */
 async function batch(task, args = {}) {
   const { log, error } = console;
@@ -55,4 +70,14 @@ function starting(fixture, use) {
   afterEach(() => hre.network.provider.send("evm_revert", [snapshot]));
 }
 
-module.exports = { PAYEE, batch, file, readJson, starting, withAssertions, withoutAssertions };
+module.exports = {
+  PAYEE,
+  batch,
+  call,
+  file,
+  readJson,
+  safeFile,
+  starting,
+  withAssertions,
+  withoutAssertions,
+};

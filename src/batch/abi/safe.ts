@@ -1,16 +1,28 @@
 import { id, Interface } from "ethers";
 
+import type { Call } from "./calldata";
+
+export const CALL = 0;
+export const DELEGATECALL = 1;
+
+export interface SafeCall extends Call {
+  readonly operation: number;
+}
+
 /** What we call on a Safe, the same from 1.3.0 on. Its proxy answers `masterCopy` by itself. */
 export const SAFE_ABI = new Interface([
   "function masterCopy() view returns (address)",
+  "function VERSION() view returns (string)",
   "function nonce() view returns (uint256)",
   "function approvedHashes(address owner, bytes32 hash) view returns (uint256)",
   "function getOwners() view returns (address[])",
   "function getThreshold() view returns (uint256)",
   "function getModulesPaginated(address start, uint256 pageSize) view returns (address[], address)",
   "function getStorageAt(uint256 slot, uint256 words) view returns (bytes)",
-  "function getTransactionHash(address, uint256, bytes, uint8, uint256, uint256, uint256, address, address, uint256) view returns (bytes32)",
-  "function execTransaction(address, uint256, bytes, uint8, uint256, uint256, uint256, address, address, bytes) returns (bool)",
+  "function getTransactionHash(address to, uint256 value, bytes data, uint8 operation, uint256 safeTxGas, uint256 baseGas, uint256 gasPrice, address gasToken, address refundReceiver, uint256 nonce) view returns (bytes32)",
+  "function execTransaction(address to, uint256 value, bytes data, uint8 operation, uint256 safeTxGas, uint256 baseGas, uint256 gasPrice, address gasToken, address refundReceiver, bytes signatures) returns (bool)",
+  "function execTransactionFromModule(address to, uint256 value, bytes data, uint8 operation) returns (bool)",
+  "function approveHash(bytes32 hash)",
 ]);
 
 const control = (label: string, name: string, ...args: unknown[]): SafeControl => ({

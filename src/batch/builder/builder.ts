@@ -10,7 +10,7 @@ import { Field } from "../input/field";
 import { inspectNetwork } from "../network/network";
 import { readSettings, SETTINGS, StepList } from "../steps/read-steps";
 import type { BatchSimulation } from "../simulation/result";
-import { settingFor } from "../simulation/setting";
+import { settingFor, SIMULATION_OPTIONS } from "../simulation/setting";
 import { simulateBatch } from "../simulation/simulate";
 
 export type { BatchOptions } from "./types";
@@ -86,10 +86,11 @@ export class BatchBuilder {
   }
 
   /** As `batch simulate`. A failing step is a result, not an error. */
-  async simulate(options: { readonly at?: types.Amount | Date } = {}): Promise<BatchSimulation> {
+  async simulate(options: types.SimulationOptions = {}): Promise<BatchSimulation> {
     const batch = this.batch();
-    const at = Field.of(options, { source: SOURCE, path: "" }).allow(["at"]).get("at");
-    return (await simulateBatch(batch, await settingFor(this.context, at))).simulation;
+    const given = Field.of(options, { source: SOURCE, path: "" }).allow(SIMULATION_OPTIONS);
+    const setting = await settingFor(this.context, (name) => given.get(name));
+    return (await simulateBatch(batch, setting)).simulation;
   }
 
   /** The calls, once the network is known to run their checks: without code, all would pass. */

@@ -22,6 +22,17 @@ export interface BatchOptions {
   readonly assertions?: Account;
 }
 
+export interface SimulationOptions {
+  /** The block's time: a timestamp, or "+SECONDS" after the next block's own. */
+  readonly at?: Amount | Date;
+  /** ABI files, or folders of them, that name calls and errors. */
+  readonly abi?: string | readonly string[];
+  /** What the executor of a timelock sends along. */
+  readonly value?: Amount;
+  /** Runs an operation that the timelock has already scheduled. */
+  readonly scheduled?: boolean;
+}
+
 /** Exactly one of the keys. */
 type OneOf<Choices> = {
   [Key in keyof Choices]: Pick<Choices, Key> & { [Other in Exclude<keyof Choices, Key>]?: never };

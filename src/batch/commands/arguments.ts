@@ -18,6 +18,10 @@ export function option<Value>(
   return args[name] === undefined ? undefined : read(Field.of(args[name], { source, path: "" }));
 }
 
+export function optionField(args: TaskArguments, name: string): Field | undefined {
+  return option(args, name, (field) => field);
+}
+
 export function requiredOption(args: TaskArguments, name: string, example: string): string {
   const value = args[name];
   if (typeof value === "string" && value !== "") return value;

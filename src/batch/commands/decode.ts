@@ -1,27 +1,16 @@
 import type { TaskAction } from "../../project/task";
-import { cautionsAbout } from "../steps/cautions";
-import { isKnownDeployment } from "../checks/deployments";
-import { describeBatch, describeStep } from "../decoding/describe";
+import { coinOf } from "../decoding/coins";
+import { describeBatch, describeFacts } from "../decoding/describe";
 import { namesIn } from "../decoding/known-functions";
-import { batchOf } from "./arguments";
-import { printWarnings, stepLine } from "./print";
+import { batchOf, optionField } from "./arguments";
+import { printWarnings, stepLines, warningsAbout } from "./print";
 
 const decode: TaskAction = async (args, context) => {
   const { format, batch } = await batchOf(args);
-  const { find } = await namesIn(context.project);
-  const steps = batch.steps.map((step) => stepLine(step.number, describeStep(step, find)));
-  console.log(
-    [`${"Format:".padEnd(14)}${format.title}`, ...describeBatch(batch), "", ...steps].join("\n"),
-  );
-
-  const unknown = batch.steps
-    .filter(({ check, to }) => check && !isKnownDeployment(to))
-    .map(
-      ({ to }) =>
-        `${to} is not a known Assertions address. Its checks pass if it has no code, and it is ` +
-        "called with the sender's authority. Verify its code.",
-    );
-  printWarnings([...batch.warnings, ...cautionsAbout(batch), ...unknown]);
+  const { find, warnings } = await namesIn(context.project, optionField(args, "abi"));
+  const head = [...describeFacts({ Format: format.title }), ...describeBatch(batch)];
+  console.log([...head, "", ...stepLines(batch, { find, coin: coinOf(batch.chainId) })].join("\n"));
+  printWarnings([...warnings, ...warningsAbout(batch)]);
   return 0;
 };
 

@@ -5,9 +5,9 @@ import { counted, printable } from "../../report/text";
 import { describeViolation } from "../../report/violation";
 import type { Batch } from "../steps/batch";
 import { showTime } from "../decoding/describe";
-import type { BatchSimulation, StepOutcome } from "../simulation/result";
+import type { BatchSimulation, Effect, StepOutcome } from "../simulation/result";
 import type { Simulated } from "../simulation/simulate";
-import { printWarnings, stepLine } from "./print";
+import { branchLines, printWarnings, stepLine } from "./print";
 
 const MARKS = { passed: colors.green("✔"), failed: colors.red("✘"), "not run": colors.dim("-") };
 
@@ -30,15 +30,27 @@ export async function printSimulation(
   }
   console.log(lines.join("\n"));
   printWarnings(simulation.warnings);
+  if (judgement.trace.success) console.log(effectLines(simulation).join("\n"));
   console.log(`${conclusionOf(batch, simulation)} Nothing was sent.`);
 }
 
-function linesOf({ step, description, status, message, actual, expected }: StepOutcome): string[] {
+function effectLines({ sender, effects }: BatchSimulation): string[] {
+  if (effects.length === 0) {
+    return ["", `No balance, allowance or setting of the ${sender} was seen to change.`, ""];
+  }
+  const lineOf = ({ subject, before, after, shownChange }: Effect): string =>
+    `  ${subject}: ${before} → ${after}${shownChange ? ` (${shownChange})` : ""}`;
+  return ["", `What changes for the ${sender}:`, ...effects.map(lineOf), ""];
+}
+
+function linesOf(outcome: StepOutcome): string[] {
+  const { step, description, status, message, actual, expected } = outcome;
   const details = Object.entries({ message, actual, expected }).flatMap(([name, value]) =>
     value === undefined ? [] : [`       ${name.padEnd(9)}${value}`],
   );
+  const inner = branchLines(outcome, "       ", ", not simulated");
   const skipped = status === "not run" ? " (not run)" : "";
-  return [`${MARKS[status]} ${stepLine(step, description)}${skipped}`, ...details];
+  return [`${MARKS[status]} ${stepLine(step, description)}${skipped}`, ...inner, ...details];
 }
 
 function conclusionOf({ steps }: Batch, { ok, failure, gasUsed }: BatchSimulation): string {

@@ -7,7 +7,16 @@ import type { Check } from "../checks/check";
 import { isKnownDeployment, nameOfDeployment } from "../checks/deployments";
 import { LAST_DATE } from "../input/values";
 import type { FunctionFinder } from "./known-functions";
-import { SAFE_CONTROLS } from "../abi/safe";
+import { DELEGATECALL, SAFE_CONTROLS } from "../abi/safe";
+
+export interface Wording {
+  readonly find: FunctionFinder;
+  /** The symbol of the chain's own coin. */
+  readonly coin: string;
+}
+
+/** A step, or a call inside one. */
+export type Shown = Omit<Step, "number" | "origin"> & { readonly operation?: number };
 
 const RELATIONS = {
   Eq: "",
@@ -29,39 +38,57 @@ export function describeBatch(batch: Batch): string[] {
     ...batch.facts,
     Checks: [...checkers].map((to) => `${nameOfDeployment(to)} at ${to}`).join(", ") || "none",
   };
+  return describeFacts(facts);
+}
+
+export function describeFacts(facts: Readonly<Record<string, string | undefined>>): string[] {
   return Object.entries(facts).flatMap(([name, value]) =>
     value ? [`${`${name}:`.padEnd(14)}${printable(value)}`] : [],
   );
 }
 
-/** One step in plain words. All that is shown comes from the bytes that run. */
-export function describeStep(step: Step, find: FunctionFinder): string {
+/**
+ * One step in plain words. All that is shown comes from the bytes that run.
+ * @param omitted How many of the first arguments the caller shows in another way.
+ */
+export function describeStep(step: Shown, wording: Wording, omitted = 0): string {
   const { to, value, data, check } = step;
-  const paying = value > 0n ? `, sending ${formatEther(value)} ETH` : "";
+  const call = (): string => describeCall(data, step.fragment, wording.find, omitted);
+  if (step.operation === DELEGATECALL) {
+    const unpaid = value > 0n ? `, with an unused value of ${value}` : "";
+    return `Delegatecall ${call()} on ${to}${unpaid}`;
+  }
+  const paying = value > 0n ? `, sending ${showCoins(value, wording)}` : "";
   if (check) {
     const lead = isKnownDeployment(to) ? "Check" : `Ask ${to} to check`;
     const message = check.message === undefined ? "" : `, or fail with ${showText(check.message)}`;
-    return `${lead} that ${describeCheck(step, check, find)}${message}${paying}`;
+    return `${lead} that ${describeCheck(step, check, wording)}${message}${paying}`;
   }
-  if (data === "0x") return `Send ${formatEther(value)} ETH to ${to}`;
-  return `Call ${describeCall(data, step.fragment, find)} on ${to}${paying}`;
+  if (data === "0x") return `Send ${showCoins(value, wording)} to ${to}`;
+  return `Call ${call()} on ${to}${paying}`;
 }
 
-function describeCheck(step: Step, check: Check, find: FunctionFinder): string {
+export function showCoins(wei: bigint, { coin }: Pick<Wording, "coin">): string {
+  return `${formatEther(wei)} ${coin}`;
+}
+
+function describeCheck(step: Shown, check: Check, wording: Wording): string {
   const subject =
-    check.subject === "Code" ? `${check.target} has` : `${describeSubject(step, check, find)} is`;
-  return `${subject} ${describeExpectation(step, find)}`;
+    check.subject === "Code"
+      ? `${check.target} has`
+      : `${describeSubject(step, check, wording.find)} is`;
+  return `${subject} ${describeExpectation(step, wording)}`;
 }
 
 /** What a step's check asks of its value, such as "at least 5". */
-export function describeExpectation(step: Step, find: FunctionFinder): string {
+export function describeExpectation(step: Shown, wording: Wording): string {
   const { subject, operator, expected, maxDelta = 0n } = step.check as Check;
-  const delta = subject === "Balance" ? `${formatEther(maxDelta)} ETH` : maxDelta;
+  const delta = subject === "Balance" ? showCoins(maxDelta, wording) : maxDelta;
   const relation = operator === "ApproxEq" ? `within ${delta} of ` : RELATIONS[operator];
-  return relation + showChecked(step, expected, find);
+  return relation + showChecked(step, expected, wording);
 }
 
-function describeSubject(step: Step, check: Check, find: FunctionFinder): string {
+function describeSubject(step: Shown, check: Check, find: FunctionFinder): string {
   const { subject, target, data = "0x", index } = check;
   if (subject === "Balance") return `the balance of ${target}`;
   if (subject === "BlockNumber") return "the block number";
@@ -90,23 +117,27 @@ function describeCall(
   data: string,
   stated: FunctionFragment | undefined,
   find: FunctionFinder,
+  omitted = 0,
 ): string {
   const known = find(data);
   const agrees = stated?.format() === known?.format() && stated?.inputs.some(({ name }) => name);
   const fragment = agrees ? stated : (known ?? stated);
   const args = fragment && decodeCall(fragment, data);
-  if (args) return `${fragment.name}(${showValues(fragment.inputs, args)})`;
+  if (args) {
+    const rest = showValues(fragment.inputs.slice(omitted), args.slice(omitted));
+    return `${fragment.name}(${[omitted > 0 && "…", rest].filter(Boolean).join(", ")})`;
+  }
   // A contract ignores surplus bytes, so such a call may well run as the known function.
   if (known) return `${known.format()} with irregular calldata ${data}`;
   return `an unknown function with calldata ${data}`;
 }
 
 /** A value that a step's check compares, expected or actual, in the terms of what it reads. */
-export function showChecked(step: Step, value: Check["expected"], find: FunctionFinder): string {
+export function showChecked(step: Shown, value: Check["expected"], wording: Wording): string {
   const { subject, data = "0x" } = step.check as Check;
   const type = step.output?.type.type ?? "";
   if (typeof value === "bigint") {
-    if (subject === "Balance") return `${formatEther(value)} ETH`;
+    if (subject === "Balance") return showCoins(value, wording);
     if (subject === "BlockTimestamp") return showTime(value);
     return String(/^int\d+$/.test(type) ? BigInt.asIntN(256, value) : value);
   }
@@ -115,7 +146,7 @@ export function showChecked(step: Step, value: Check["expected"], find: Function
   if (subject === "CallString") return showText(value);
   if (/^bytes\d+$/.test(type)) return dataSlice(value, 0, Number(type.slice("bytes".length)));
   if (subject !== "CallBytes") return value;
-  const outputs = (step.output ? step.fragment : find(data))?.outputs;
+  const outputs = (step.output ? step.fragment : wording.find(data))?.outputs;
   const values = outputs && decodeExactly(outputs, value);
   if (!outputs || !values?.length) return `the bytes ${value}`;
   return values.length === 1 ? showValues(outputs, values) : `(${showValues(outputs, values)})`;
@@ -139,6 +170,6 @@ function showValue(type: ParamType, value: unknown): string {
   return type.type === "string" ? showText(value as string) : String(value);
 }
 
-function showText(text: string): string {
+export function showText(text: string): string {
   return printable(JSON.stringify(text));
 }

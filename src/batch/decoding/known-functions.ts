@@ -2,62 +2,61 @@ import { type Fragment, FunctionFragment, Interface, type JsonFragment } from "e
 
 import { allArtifacts } from "../../project/artifacts";
 import type { Project } from "../../project/project";
+import { ADMINISTRATION_ABI } from "../abi/administration";
 import { selectorOf } from "../abi/calldata";
-import { ASSERTIONS_ABI } from "../checks/check";
+import { BRAVO_ABI, GOVERNOR_ABI } from "../abi/governor";
+import { MULTI_SEND } from "../abi/multi-send";
 import { SAFE_ABI } from "../abi/safe";
-import { TOKEN_ABI } from "../abi/tokens";
+import { TIMELOCK_ABI } from "../abi/timelock";
+import { ERC1155_ABI, TOKEN_ABI } from "../abi/tokens";
+import { ASSERTIONS_ABI } from "../checks/check";
+import type { Field } from "../input/field";
+import { readAbiFiles } from "./abi-files";
 
 /** The function that calldata seems to call, for calls whose source does not name it. */
 export type FunctionFinder = (data: string) => FunctionFragment | undefined;
 
-const ADMINISTRATION_ABI = new Interface([
-  "function owner() view returns (address)",
-  "function paused() view returns (bool)",
-  "function hasRole(bytes32 role, address account) view returns (bool)",
-  "function transferOwnership(address newOwner)",
-  "function grantRole(bytes32 role, address account)",
-  "function revokeRole(bytes32 role, address account)",
-  "function upgradeTo(address implementation)",
-  "function upgradeToAndCall(address implementation, bytes data)",
-  "function upgradeAndCall(address proxy, address implementation, bytes data)",
-  "function updateDelay(uint256 delay)",
-  "function addOwnerWithThreshold(address owner, uint256 threshold)",
-  "function removeOwner(address previous, address owner, uint256 threshold)",
-  "function swapOwner(address previous, address oldOwner, address newOwner)",
-  "function changeThreshold(uint256 threshold)",
-  "function enableModule(address module)",
-  "function disableModule(address previous, address module)",
-  "function setGuard(address guard)",
-  "function setFallbackHandler(address handler)",
-]);
+const COMMON_ABIS = [
+  SAFE_ABI,
+  TIMELOCK_ABI,
+  GOVERNOR_ABI,
+  BRAVO_ABI,
+  TOKEN_ABI,
+  ERC1155_ABI,
+  ADMINISTRATION_ABI,
+];
 
 /** What puts names to calldata and to revert data. */
 export interface Names {
   readonly find: FunctionFinder;
   readonly errors: () => Interface;
+  /** About ABI files that could not be used. */
+  readonly warnings: readonly string[];
 }
 
-export async function namesIn(project: Project): Promise<Names> {
+/** @param abiPaths Files and folders, whose functions go before those of the project's artifacts. */
+export async function namesIn(project: Project, abiPaths?: Field): Promise<Names> {
+  const given = await readAbiFiles(abiPaths);
   // Contracts share most of their ABI, and parsing it is slow, so each entry is parsed once at most.
   const entries = new Map<string, JsonFragment>();
   for (const { abi } of await allArtifacts(project)) {
     for (const entry of abi) entries.set(JSON.stringify(entry), entry);
   }
-  const ofType = (wanted: string): JsonFragment[] =>
-    [...entries.values()].filter(({ type }) => type === wanted);
+  const ofType = (wanted: string): (Fragment | JsonFragment)[] =>
+    [...entries.values(), ...given.fragments].filter(({ type }) => type === wanted);
   let errors: Interface | undefined;
   return {
     find: functionFinder(ofType("function")),
     errors: () => (errors ??= new Interface([...ofType("error"), ...ASSERTIONS_ABI.fragments])),
+    warnings: given.warnings,
   };
 }
 
-export function functionFinder(projectAbi: readonly JsonFragment[] = []): FunctionFinder {
-  const abis = [SAFE_ABI, TOKEN_ABI, ADMINISTRATION_ABI];
-  const common = bySelector(abis.flatMap(({ fragments }) => fragments));
+/** Of two functions with one selector, a common one wins, and then the later. */
+export function functionFinder(abi: readonly (Fragment | JsonFragment)[] = []): FunctionFinder {
+  const common = bySelector([MULTI_SEND, ...COMMON_ABIS.flatMap(({ fragments }) => fragments)]);
   let own: typeof common | undefined;
-  return (data) =>
-    common.get(selectorOf(data)) ?? (own ??= bySelector(projectAbi)).get(selectorOf(data));
+  return (data) => common.get(selectorOf(data)) ?? (own ??= bySelector(abi)).get(selectorOf(data));
 }
 
 function bySelector(abi: readonly (Fragment | JsonFragment)[]): Map<string, FunctionFragment> {

@@ -31,6 +31,7 @@ export const eip5792: Format = {
         to: readAddress(call.require("to")),
         value: value ? readInteger(value) : 0n,
         data: data ? readHex(data) : "0x",
+        capabilities: call.get("capabilities"),
       };
     });
     const from = request.get("from");
@@ -39,19 +40,26 @@ export const eip5792: Format = {
       from: from && readAddress(from),
       chainId: readInteger(request.require("chainId")),
       steps: toSteps(calls),
+      walletRequest: { id: request.get("id"), capabilities: request.get("capabilities") },
       warnings: [request, ...items]
         .flatMap((field) => field.get("capabilities") ?? [])
-        .map(({ origin }) => `${origin}: capabilities are not shown, simulated or exported.`),
+        .map(({ origin }) => `${origin}: capabilities are not shown or simulated.`),
     };
   },
   writer: {
     options: [],
-    write: async ({ from, steps }, { chainId }) => ({
+    keeps: ["walletRequest"],
+    write: async ({ from, steps, walletRequest }, { chainId }) => ({
       version: VERSION,
+      id: walletRequest?.id?.toJson(),
       from,
       chainId: toQuantity(chainId),
       atomicRequired: true,
-      calls: steps.map(({ to, value, data }) => ({ to, value: toQuantity(value), data })),
+      calls: steps.map(({ to, value, data, capabilities }) => ({
+        ...{ to, value: toQuantity(value), data },
+        capabilities: capabilities?.toJson(),
+      })),
+      capabilities: walletRequest?.capabilities?.toJson(),
     }),
   },
 };

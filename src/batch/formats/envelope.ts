@@ -51,20 +51,22 @@ export function toColumns(calls: readonly Call[]): [string[], string[], string[]
 
 export function readColumns(root: Field, dataKey: string): PlacedCall[] {
   const targets = stepsIn(root.require("targets"));
-  const column = (key: string): readonly Field[] => {
-    const items = root.require(key).list();
-    if (items.length !== targets.length) {
-      root.require(key).fail(`${targets.length} targets need as many items, not ${items.length}.`);
-    }
-    return items;
-  };
-  const [values, data] = [column("values"), column(dataKey)];
+  const [values, data] = [readColumn(root, "values"), readColumn(root, dataKey)];
   return targets.map((target, index) => ({
     origin: target.origin,
     to: readAddress(target),
     value: readInteger(values[index] as Field),
     data: readHex(data[index] as Field),
   }));
+}
+
+/** A list with one item for each target. */
+export function readColumn(root: Field, key: string): readonly Field[] {
+  const [{ length }, items] = [root.require("targets").list(), root.require(key).list()];
+  if (items.length !== length) {
+    root.require(key).fail(`${length} targets need as many items, not ${items.length}.`);
+  }
+  return items;
 }
 
 /** Refuses a file whose ready-made calldata or id is not that of the calls that we show. */

@@ -5,6 +5,7 @@ import { cautionsAbout } from "../steps/cautions";
 import { readResult } from "../steps/read-result";
 import { ASSERTIONS_CODE, deploymentsOf, verifyDeployment } from "../network/verify-deployment";
 import { FORMATS } from ".";
+import { droppedFields } from "./dropped-fields";
 import type { Destination, Format } from "./format";
 import { Field } from "../input/field";
 import { readAddress } from "../input/values";
@@ -17,11 +18,11 @@ export interface ExportOptions {
   readonly multiSend?: string;
   /** For `governor`. The default is the batch's description, or else its name. */
   readonly description?: string;
-  /** For `timelock`, in seconds. The default is the least that the timelock allows. */
+  /** For `timelock`, in seconds. The default is the file's own, or else the least that the timelock allows. */
   readonly delay?: bigint | number | string;
-  /** For `timelock`. The default is zero. */
+  /** For `timelock`. The default is the file's own, or else zero. */
   readonly predecessor?: string;
-  /** For `timelock`. The default is zero. */
+  /** For `timelock`. The default is the file's own, or else zero. */
   readonly salt?: string;
 }
 
@@ -66,6 +67,7 @@ export async function exportBatch(
   };
 
   const warnings = [...batch.warnings, ...cautionsAbout({ ...batch, chainId })];
+  warnings.push(...droppedFields(batch, writer.keeps));
   if (network.development && block === "latest") {
     warnings.push(
       `This file is for chain ${chainId} as the development network ` +

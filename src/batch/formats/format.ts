@@ -15,6 +15,12 @@ export interface Destination {
   codeAt(address: string): Promise<string>;
 }
 
+/** The parts of a batch that only some formats have a place for. */
+export type Extra = keyof Pick<
+  Batch,
+  "name" | "description" | "multiSend" | "safeFile" | "schedule" | "walletRequest"
+>;
+
 export interface Format {
   /** What a reviewer calls such a file. */
   readonly title: string;
@@ -24,6 +30,8 @@ export interface Format {
   readonly writer?: {
     /** The export options that apply. Any other is an error. */
     readonly options: readonly string[];
+    /** What it writes besides the calls, the sender and the chain. An export warns of the rest. */
+    readonly keeps: readonly Extra[];
     write(batch: Batch, destination: Destination, options: Field): Promise<object>;
   };
 }

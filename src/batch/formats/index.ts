@@ -1,7 +1,7 @@
 import { readTextFile } from "../../project/text-file";
 import type { Batch } from "../steps/batch";
 import { parseDocument } from "../input/document";
-import type { Field } from "../input/field";
+import { type Field, WRAPPED_LIST } from "../input/field";
 import { MAX_BYTES } from "../input/limits";
 import { eip5792 } from "./eip5792";
 import type { Format } from "./format";
@@ -25,6 +25,7 @@ export function readBatch(text: string, file: string): { format: Format; batch: 
   const root: Field = parseDocument(text, file);
   // The parameters of a JSON-RPC request are a list of one object.
   const top = root.content.kind === "list" ? root.content.items[0] : root;
+  if (top?.content.kind === "list") root.fail(WRAPPED_LIST);
   const [format, other] = Object.values(FORMATS).filter(({ markers }) =>
     markers.some((key) => top?.get(key)),
   );
@@ -36,5 +37,10 @@ export function readBatch(text: string, file: string): { format: Format; batch: 
     root.fail(`this is not a batch, which has one of the keys ${keys.join(", ")}.`);
   }
   if (other) root.fail(`this is both a ${format.title} and a ${other.title}. Keep one.`);
-  return { format, batch: format.read({ file, text, root }) };
+  if (top !== root && format !== eip5792) {
+    root.fail(`this ${format.title} is wrapped in a list. Keep one, without the outer brackets.`);
+  }
+  const batch = format.read({ file, text, root });
+  const warnings = [...(root.place.tally?.warnings ?? []), ...batch.warnings];
+  return { format, batch: { ...batch, warnings } };
 }

@@ -1,7 +1,5 @@
 import { ZeroAddress } from "ethers";
 
-import { CredibleError } from "../../errors";
-import { dispatches } from "../abi/calldata";
 import { readAddress, readInteger } from "../input/values";
 import * as library from "../abi/multi-send";
 import { ENVELOPE, readEnvelope, writeEnvelope } from "./envelope";
@@ -42,26 +40,16 @@ export const multisend: Format = {
       .map((call, index) => ({ ...call, origin: `${data.origin}, entry ${index + 1}` }));
     const to = root.require("to");
     const multiSend = readAddress(to);
-    const warnings = library.SAFE_LIBRARIES.includes(multiSend)
-      ? []
-      : [
-          `${to.origin}: ${multiSend} is not one of Safe's MultiSend libraries. It gets full ` +
-            "control of the Safe, and need not run these steps. Verify its code.",
-        ];
+    const warnings = library.cautionAboutLibrary(multiSend, to.origin);
     const facts = { Delegatecall: multiSend };
     return { source: file, ...readEnvelope("multisend", root, calls), multiSend, facts, warnings };
   },
   writer: {
     options: ["multiSend"],
+    keeps: ["multiSend"],
     async write(batch, destination) {
       const codeAt = (address: string): Promise<string> => destination.codeAt(address);
-      const to = batch.multiSend ?? (await library.findCallOnlyLibrary(codeAt));
-      if (to === undefined || !dispatches(await codeAt(to), library.MULTI_SEND.selector)) {
-        throw new CredibleError(
-          `Chain ${destination.chainId} has no MultiSendCallOnly at ${to ?? "Safe's addresses"}. ` +
-            "A delegatecall to it would succeed and do nothing. Give its address with --multi-send.",
-        );
-      }
+      const to = await library.requireLibrary(destination.chainId, codeAt, batch.multiSend);
       const call = { to, value: "0", data: library.encodeMultiSend(batch.steps), operation: 1 };
       return { ...writeEnvelope("multisend", batch, destination), ...call, ...NO_REFUND };
     },

@@ -1,16 +1,26 @@
 import type { FunctionFragment, ParamType } from "ethers";
 
 import { CredibleError } from "../../errors";
-import type { Step } from "../steps/batch";
+import type { JsonObject, Step } from "../steps/batch";
 import { decodeCall, encodeCall } from "../abi/calldata";
 import { checkFunctionOf } from "../checks/check";
+import { functionFinder } from "../decoding/known-functions";
 import { childPath, Field, TooLarge } from "../input/field";
 import { toFragment } from "../input/signature";
 import { readAddress, readHex, readInteger } from "../input/values";
 import type { PlacedCall } from "./labels";
-import { measureSafeValue, readSafeValue, writeSafeValue } from "./safe-values";
+import { measureSafeValue, readSafeValue, requireSmallX, writeSafeValue } from "./safe-values";
 
-const KEYS = ["to", "value", "data", "contractMethod", "contractInputsValues", "operation"];
+export const ENTRY_KEYS = [
+  "to",
+  "value",
+  "data",
+  "contractMethod",
+  "contractInputsValues",
+  "operation",
+];
+const findCommon = functionFinder();
+const NO_METHOD = { contractMethod: null, contractInputsValues: null };
 
 /** Holds an entry's method and arguments to the limits, which is quick where encoding them is not. */
 export function measureEntry(entry: Field, json: unknown): void {
@@ -23,8 +33,8 @@ export function measureEntry(entry: Field, json: unknown): void {
 }
 
 /** Reads one of `transactions`. `json` is the same entry as `JSON.parse` gives it. */
-export function readEntry(entry: Field, json: unknown, warnings: string[]): PlacedCall {
-  for (const key of entry.keys().filter((key) => !KEYS.includes(key))) {
+export function readEntry(entry: Field, json: JsonObject, warnings: string[]): PlacedCall {
+  for (const key of entry.keys().filter((key) => !ENTRY_KEYS.includes(key))) {
     warnings.push(`${entry.require(key).origin}: the Transaction Builder ignores this key.`);
   }
   const operation = entry.filled("operation");
@@ -35,7 +45,7 @@ export function readEntry(entry: Field, json: unknown, warnings: string[]): Plac
   if (!/^(\d+|0x[0-9a-f]+)$/i.test(amount.text())) amount.fail("write this in wei, as digits.");
   const call = {
     origin: entry.origin,
-    to: readAddress(entry.require("to")),
+    to: readAddress(requireSmallX(entry.require("to"))),
     value: readInteger(amount),
   };
 
@@ -46,6 +56,8 @@ export function readEntry(entry: Field, json: unknown, warnings: string[]): Plac
   );
   for (const field of inputFields) requireQuoted(field);
 
+  // With the entry's own method gone, its other keys can still be written back.
+  const unlabelled = (data: string): JsonObject => ({ ...json, data, ...NO_METHOD });
   const raw = entry.filled("data");
   if (!raw) {
     for (const { origin } of unquoted) {
@@ -55,7 +67,8 @@ export function readEntry(entry: Field, json: unknown, warnings: string[]): Plac
       );
     }
     const method = encodeMethod(entry, json);
-    return { ...call, data: "0x", ...method, safeEntry: unquoted.length > 0 ? undefined : json };
+    const data = method?.data ?? "0x";
+    return { ...call, ...method, data, safeEntry: unquoted.length > 0 ? unlabelled(data) : json };
   }
 
   const data = readHex(raw);
@@ -63,21 +76,26 @@ export function readEntry(entry: Field, json: unknown, warnings: string[]): Plac
   if (method?.data === data || !namedMethod(entry))
     return { ...call, ...method, data, safeEntry: json };
   warnings.push(`${raw.origin}: this is what runs, and "contractMethod" describes something else.`);
-  return { ...call, data };
+  return { ...call, data, safeEntry: unlabelled(data) };
 }
 
-/** Always writes `data`. The method, which the Safe app shows, is added if it gives the same. */
+/**
+ * The builder shows a method only where `data` is null, so that is the form wherever reading it back
+ * gives the same bytes. A call that came with a method of its own stays as its author wrote it.
+ */
 export function writeEntry({ to, value, data, check, fragment, safeEntry }: Step): unknown {
-  if (safeEntry !== undefined) return safeEntry;
-  const none = { contractMethod: null, contractInputsValues: null };
-  const bare = { to, value: String(value), data, ...none };
-  const called = check ? checkFunctionOf(data) : fragment;
+  if (safeEntry?.contractMethod && !check) return safeEntry;
+  const bare = safeEntry ?? { to, value: String(value), data, ...NO_METHOD };
+  const called = check
+    ? checkFunctionOf(data)
+    : (fragment ?? (safeEntry ? undefined : findCommon(data)));
   const args = called && decodeCall(called, data);
   if (!called || !args) return bare;
 
   const { inputs } = JSON.parse(called.format("json")) as { inputs: unknown };
   const labelled = {
     ...bare,
+    data: null,
     contractMethod: { inputs, name: called.name, payable: called.payable || value > 0n },
     contractInputsValues: Object.fromEntries(
       called.inputs.map(({ name }, index) => [name || index, writeSafeValue(args[index])]),
@@ -102,13 +120,27 @@ function namedMethod(entry: Field): Field | undefined {
 function readMethod(entry: Field, json: unknown): FunctionFragment | undefined {
   const method = namedMethod(entry);
   if (!method) return undefined;
-  method.require("inputs").list();
+  requireFullTypes(method.require("inputs"));
   const { name, inputs } = (json as { contractMethod: Record<string, unknown> }).contractMethod;
   return toFragment(
     { type: "function", name, inputs, stateMutability: "nonpayable" },
     method,
     'this is not a function\'s ABI. Check its name and types; a tuple needs its "components".',
   );
+}
+
+/** Builder 1.18 hashes a type as it is spelt, and later ones as Solidity does. */
+function requireFullTypes(inputs: Field): void {
+  for (const input of inputs.list()) {
+    const [type, components] = [input.get("type"), input.filled("components")];
+    const alias = type && /^u?int(?=\[|$)/.exec(type.text().trim())?.[0];
+    if (alias) {
+      type.fail(
+        `with "${alias}", Transaction Builder 1.18 calls another selector. Write ${alias}256.`,
+      );
+    }
+    if (components) requireFullTypes(components);
+  }
 }
 
 function argumentsOf(entry: Field, { inputs }: FunctionFragment): [ParamType, Field][] {

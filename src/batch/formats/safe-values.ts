@@ -1,6 +1,7 @@
 // The Transaction Builder keeps each argument as the text of a form field, in a syntax of its own.
 import type { ParamType } from "ethers";
 
+import { isOneNumber, refuseSplit } from "../input/digit-groups";
 import { Field } from "../input/field";
 import { MAX_DEPTH, TOO_DEEP } from "../input/limits";
 import { readInteger, readScalar, readValue, type Scalar } from "../input/values";
@@ -70,19 +71,33 @@ function splitList(text: string, field: Field): unknown[] {
   const refuse = (): never => field.fail(`${quote(text)} is not a list in matching brackets.`);
   if (!text.startsWith("[") || !text.endsWith("]")) refuse();
   const inner = text.slice(1, -1);
-  if (inner.trim() === "") return [];
+  if (inner === "") return [];
 
-  const items: string[] = [];
+  const pieces: string[] = [];
   let [start, open] = [0, 0];
   for (const { 0: mark, index } of `${inner},`.matchAll(/[[\],]/g)) {
     if (mark !== ",") open += mark === "[" ? 1 : -1;
     if (open < 0) break;
     if (mark === "," && open === 0) {
-      items.push(inner.slice(start, index).trim());
+      pieces.push(inner.slice(start, index));
       start = index + 1;
     }
   }
   if (open !== 0) refuse();
+  // The builder starts an item at its first character, so a last comma alone adds none.
+  if (pieces.at(-1) === "") pieces.pop();
+
+  const items = pieces.map((piece) => piece.trim());
+  if (items.includes("")) {
+    field.fail(
+      `the Transaction Builder finds a blank item in ${quote(text)}, and then sends no calldata. ` +
+        "Remove the spare space or comma. An empty list is [].",
+    );
+  }
+  for (const [index, right] of pieces.slice(1).entries()) {
+    const pair = { left: items[index] as string, gap: ",", right };
+    if (isOneNumber(pair)) refuseSplit(pair, field);
+  }
   return items.map((item) =>
     item.startsWith("[") ? splitList(item, field) : item.replace(/["']/g, ""),
   );
@@ -118,8 +133,16 @@ function readStrictly(type: ParamType, field: Field, tidy: (text: string) => str
     }
     return readInteger(Field.of(digits, field.place), type.type);
   }
-  if (type.type !== "string" && text !== text.trim()) {
+  if (type.type === "string") return readScalar(type, field);
+  if (text !== text.trim()) {
     field.fail("the Transaction Builder does not trim this. Remove the spaces around it.");
   }
-  return readScalar(type, field);
+  return readScalar(type, requireSmallX(field));
+}
+
+export function requireSmallX(field: Field): Field {
+  if (field.content.kind === "text" && field.content.text.startsWith("0X")) {
+    field.fail("the Transaction Builder cannot encode hex that starts with 0X. Write 0x.");
+  }
+  return field;
 }

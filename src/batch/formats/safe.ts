@@ -1,16 +1,20 @@
 import { CredibleError, messageOf } from "../../errors";
 import { printable } from "../../report/text";
 import { readAddress, readInteger, readString } from "../input/values";
+import type { JsonObject } from "../steps/batch";
 import { stepsIn } from "../steps/read-steps";
 import type { BatchFile, Format } from "./format";
 import { readLabels, toSteps, writeLabels } from "./labels";
 import { safeChecksum } from "./safe-checksum";
 import { measureEntry, readEntry, writeEntry } from "./safe-entry";
 
-const KEYS = ["version", "chainId", "createdAt", "meta", "transactions"];
+export const FILE_KEYS = ["version", "chainId", "createdAt", "meta", "transactions"];
 
 /** The key of `meta` under which we keep signatures for `batch decode`. */
 const FUNCTIONS = "credibleFunctions";
+
+/** What the builder calls a batch that nobody has named. */
+export const DEFAULT_NAME = "Transactions Batch";
 
 /** The JSON of the Safe app's Transaction Builder. */
 export const safe: Format = {
@@ -26,7 +30,7 @@ export const safe: Format = {
 
     const warnings = root
       .keys()
-      .filter((key) => !KEYS.includes(key))
+      .filter((key) => !FILE_KEYS.includes(key))
       .map((key) => `${root.require(key).origin}: the Transaction Builder ignores this key.`);
 
     const checksum = meta.keys().includes("checksum") ? meta.filled("checksum") : undefined;
@@ -34,7 +38,7 @@ export const safe: Format = {
       warnings.push(`${checksum.origin}: this does not match, so the file changed after export.`);
     }
     const calls = entries.map((entry, index) =>
-      readEntry(entry, json.transactions[index], warnings),
+      readEntry(entry, json.transactions[index] as JsonObject, warnings),
     );
     const [from, chainId] = [meta.filled("createdFromSafeAddress"), root.filled("chainId")];
     const [name, description] = [meta.filled("name"), meta.filled("description")];
@@ -44,22 +48,24 @@ export const safe: Format = {
       chainId: chainId && readInteger(chainId),
       name: name && readString(name),
       description: description && readString(description),
-      safeMeta: json.meta,
+      safeFile: json,
       steps: toSteps(calls, labels),
       warnings,
     };
   },
   writer: {
     options: [],
+    keeps: ["name", "description", "safeFile"],
     async write(batch, { chainId }) {
       const file = {
         version: "1.0",
-        chainId: String(chainId),
         createdAt: Date.now(),
+        ...batch.safeFile,
+        chainId: String(chainId),
         meta: {
           createdFromOwnerAddress: "",
-          ...batch.safeMeta,
-          name: batch.name ?? "Transactions Batch",
+          ...batch.safeFile?.meta,
+          name: batch.name ?? DEFAULT_NAME,
           description: batch.description ?? "",
           createdFromSafeAddress: batch.from ?? "",
           [FUNCTIONS]: writeLabels(batch.steps),
@@ -73,10 +79,12 @@ export const safe: Format = {
   },
 };
 
+type SafeJson = { meta: JsonObject; transactions: JsonObject[] };
+
 /** The builder takes strict JSON, which is less than our parser does. */
-function parseJson({ file, text }: BatchFile): { meta: object; transactions: unknown[] } {
+function parseJson({ file, text }: BatchFile): SafeJson {
   try {
-    return JSON.parse(text) as { meta: object; transactions: unknown[] };
+    return JSON.parse(text) as SafeJson;
   } catch (error) {
     const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
     const line = text.slice(0, position).split("\n").length;

@@ -26,13 +26,16 @@ export const timelock: Format = {
       "Operation id": derived.operationId,
       Delay: `${delay} seconds`,
       ...(predecessor === ZeroHash ? {} : { Predecessor: predecessor }),
+      ...(salt === ZeroHash ? {} : { Salt: salt }),
     };
-    return { source: file, ...common, facts, warnings: [] };
+    return { source: file, ...common, schedule: { predecessor, salt, delay }, facts, warnings: [] };
   },
   writer: {
     options: ["delay", "predecessor", "salt"],
+    keeps: ["schedule"],
     async write(batch, destination, options) {
-      const [predecessor, salt] = [readWord(options, "predecessor"), readWord(options, "salt")];
+      const predecessor = readWord(options, "predecessor", batch.schedule?.predecessor);
+      const salt = readWord(options, "salt", batch.schedule?.salt);
       const delay = await chooseDelay(batch, destination, options.get("delay"));
       const [targets, values, payloads] = envelope.toColumns(batch.steps);
       return {
@@ -44,23 +47,26 @@ export const timelock: Format = {
   },
 };
 
-function readWord(parent: Field, key: string): string {
+function readWord(parent: Field, key: string, otherwise: string = ZeroHash): string {
   const field = parent.get(key);
-  return field ? readHex(field, 32) : ZeroHash;
+  return field ? readHex(field, 32) : otherwise;
 }
 
 async function chooseDelay(batch: Batch, { rpc }: Destination, given?: Field): Promise<bigint> {
   const data = operations.TIMELOCK_ABI.encodeFunctionData("getMinDelay");
   const result = batch.from === undefined ? undefined : await callNode(rpc, batch.from, data);
   const least = result?.success && result.data.length === 66 ? BigInt(result.data) : undefined;
-  const delay = given ? readInteger(given) : least;
+  const delay = given ? readInteger(given) : (batch.schedule?.delay ?? least);
   if (delay === undefined) {
     throw new CredibleError(
       `${batch.source}: "from" is no TimelockController on this network. Correct it, or give --delay.`,
     );
   }
-  if (least !== undefined && delay < least) given?.fail(`the timelock needs at least ${least}.`);
-  return delay;
+  if (least === undefined || delay >= least) return delay;
+  given?.fail(`the timelock needs at least ${least}.`);
+  throw new CredibleError(
+    `${batch.source}: the delay is ${delay}, but the timelock needs at least ${least}. Give --delay.`,
+  );
 }
 
 type Derived = "operationId" | "scheduleCalldata" | "executeCalldata";

@@ -6,16 +6,22 @@ import { MAX_DEPTH, TOO_DEEP, tooMany, type Total, TOTALS } from "./limits";
 
 export const REPEATED_KEY = "this key is given twice. Remove one.";
 
+export const WRAPPED_LIST = "this is a list wrapped in a list. Remove one pair of brackets.";
+
+const JSON_LITERAL = /^(true|false|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?)$/;
+
 /** What the fields of one file share. */
 export interface Tally {
   /** What the file may still hold. */
   readonly left: Record<Total, number>;
   /** By their text. A long batch repeats a few, and parsing one costs more than encoding its call. */
   readonly signatures: Map<string, FunctionFragment>;
+  /** About text that could be meant in another way than the parser took it. */
+  readonly warnings: string[];
 }
 
 export function newTally(): Tally {
-  return { left: { ...TOTALS }, signatures: new Map() };
+  return { left: { ...TOTALS }, signatures: new Map(), warnings: [] };
 }
 
 /** The file as a whole is too large, so no reader may carry on without the field that says so. */
@@ -151,8 +157,28 @@ export class Field {
     return first;
   }
 
+  /** The value as `JSON.parse` would give it, to write out what we carry and do not interpret. */
+  toJson(): unknown {
+    const { content } = this;
+    if (content.kind === "nothing") return null;
+    if (content.kind === "list") return content.items.map((item) => item.toJson());
+    if (content.kind === "map") {
+      return Object.fromEntries([...content.entries].map(([key, item]) => [key, item.toJson()]));
+    }
+    const { text, quoted } = content;
+    if (quoted || !JSON_LITERAL.test(text)) return text;
+    const value = JSON.parse(text) as unknown;
+    if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) {
+      this.fail("this number is too large to be written out exactly. Put it in quotes.");
+    }
+    return value;
+  }
+
   private mismatch(expected: string): never {
     const { content } = this;
+    if (content.kind === "list" && this.place.path.endsWith("]")) {
+      this.fail(`expected ${expected}, but ${WRAPPED_LIST}`);
+    }
     const others = { nothing: "nothing", list: "a list", map: "keys with values" };
     const found = content.kind === "text" ? quote(content.text) : others[content.kind];
     this.fail(`expected ${expected}, but found ${found}.`);

@@ -1,5 +1,6 @@
-import { visit } from "jsonc-parser";
+import { printParseErrorCode, visit } from "jsonc-parser";
 
+import { CredibleError } from "../../errors";
 import { childPath, type Content, Field, newTally, REPEATED_KEY } from "./field";
 import { MAX_DEPTH, TOO_DEEP } from "./limits";
 
@@ -52,7 +53,12 @@ export function parseJson(text: string, file: string): Field {
         const typed = quoted ? value : text.slice(offset, offset + length);
         add(value === null ? { kind: "nothing" } : { kind: "text", text: typed, quoted }, line);
       },
-      onError(_code, _offset, _length, line) {
+      onError(code, _offset, _length, line) {
+        if (printParseErrorCode(code) === "InvalidCommentToken") {
+          throw new CredibleError(
+            `${file}:${line + 1}: neither JSON nor YAML has // or /* comments. Remove this one.`,
+          );
+        }
         throw new NotJson(line + 1);
       },
     },

@@ -6,6 +6,7 @@ const MEBIBYTE = 1024 * 1024;
 export const MAX_BYTES = 8 * MEBIBYTE;
 export const MAX_STEPS = 5000;
 export const MAX_DEPTH = 32;
+export const MAX_ABI_FILES = 20_000;
 
 /** YAML is parsed many times more slowly than JSON. */
 export const MAX_YAML_TEXT = 2 * MEBIBYTE;

@@ -1,7 +1,7 @@
 import { getAddress, type ParamType } from "ethers";
 
 import { quote } from "./quote";
-import type { Field } from "./field";
+import { type Field, WRAPPED_LIST } from "./field";
 
 export type Scalar = bigint | boolean | string;
 export type ScalarReader = (type: ParamType, field: Field) => Scalar;
@@ -19,6 +19,7 @@ export function readValue(
   if (!type.isArray()) return scalar(type, field);
   const items = field.list();
   if (type.arrayLength !== -1 && items.length !== type.arrayLength) {
+    refuseWrapped(field, type.arrayLength);
     field.fail(`${type.format()} takes ${type.arrayLength} values, but ${items.length} are given.`);
   }
   return items.map((item) => readValue(type.arrayChildren, item, scalar));
@@ -40,10 +41,18 @@ export function readValues(
   }
   const items = field.list();
   if (items.length !== types.length) {
+    refuseWrapped(field, types.length);
     const list = types.map((type) => type.format()).join(",");
     field.fail(`(${list}) takes ${types.length} values, but ${items.length} are given.`);
   }
   return types.map((type, index) => readValue(type, items[index] as Field, scalar));
+}
+
+function refuseWrapped(field: Field, length: number): void {
+  const [only, second] = field.list();
+  if (!second && only?.content.kind === "list" && only.list().length === length) {
+    field.fail(WRAPPED_LIST);
+  }
 }
 
 export function readScalar({ type }: ParamType, field: Field): Scalar {
@@ -124,12 +133,15 @@ export function rangeOf(type: string): [min: bigint, max: bigint] {
 /** The last second of the year 9999. Any time since 1978, in milliseconds, is beyond it. */
 export const LAST_DATE = 253402300799n;
 
+const TIME =
+  /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:\.0+)?)?) ?(?:Z|UTC|([+-]\d\d)(?::?(\d\d))?)$/;
+
 /** Reads Unix seconds, or an ISO 8601 time with its zone. */
 export function readTime(field: Field): bigint {
   const text = field.text("a time").trim().toUpperCase();
   if (!/^\d+[-/]/.test(text)) return readInteger(field);
-  const day = /^(\d{4}-\d\d-\d\d)[T ]\d\d:\d\d(:\d\d(\.0+)?)?(Z|[+-]\d\d:\d\d)$/.exec(text)?.[1];
-  const milliseconds = Date.parse(text.replace(" ", "T"));
+  const [, day, time, hours = "+00", minutes = "00"] = TIME.exec(text) ?? [];
+  const milliseconds = Date.parse(`${day}T${time}${hours}:${minutes}`);
   // Date.parse turns 30 February into a day in March.
   if (!day || !(milliseconds >= 0) || !new Date(day).toJSON().startsWith(day)) {
     field.fail(`${quote(text)} is not a time with a zone. Write one like 2030-01-31T12:00:00Z.`);

@@ -8,10 +8,13 @@ import {
   LineCounter,
   type ParsedNode,
   Parser,
+  type YAMLMap,
+  type YAMLSeq,
 } from "yaml";
 
 import { CredibleError } from "../../errors";
 import { printable } from "../../report/text";
+import * as groups from "./digit-groups";
 import { childPath, Field, newTally, REPEATED_KEY } from "./field";
 import { MAX_DEPTH, MAX_YAML_TOKENS, TOO_DEEP, tooMany } from "./limits";
 
@@ -35,7 +38,7 @@ export function parseYaml(text: string, file: string): Field {
   const fault = document?.errors[0] ?? document?.warnings[0];
   if (fault) refuse(fault.pos[0], fault.message);
   if (second) throw new CredibleError(`${at(second.range[0])}: keep one document to a file.`);
-  return toFields(document?.contents ?? null, at);
+  return toFields(document?.contents ?? null, text, at);
 }
 
 /** The library would build an error for each of a million faults. It has no option for this. */
@@ -92,7 +95,7 @@ function* tokens(
   yield* parser.end();
 }
 
-function toFields(root: ParsedNode | null, at: (offset: number) => string): Field {
+function toFields(root: ParsedNode | null, text: string, at: (offset: number) => string): Field {
   const anchors = new Map<string, ParsedNode>();
   const targets = new Map<ParsedNode, ParsedNode>();
   const tally = newTally();
@@ -123,6 +126,7 @@ function toFields(root: ParsedNode | null, at: (offset: number) => string): Fiel
       if (!quoted && /^(|~|null)$/i.test(node.source)) return nothing;
       return new Field(place, { kind: "text", text: node.source, quoted });
     }
+    if (node.flow) checkCommas(node, text, nothing);
     if (!isMap(node)) {
       const items = node.items.map((item, index) =>
         convert(item, item.range?.[0] ?? offset, childPath(path, index), depth + 1),
@@ -141,4 +145,23 @@ function toFields(root: ParsedNode | null, at: (offset: number) => string): Fiel
   }
 
   return convert(root, root?.range[0] ?? 0, "", 0);
+}
+
+/** `[1,500]` may well be two values, but `[1,000]`, `[1,500, 2,500]` and `{ gte: 1,500 }` are not. */
+function checkCommas(node: YAMLMap.Parsed | YAMLSeq.Parsed, text: string, field: Field): void {
+  const members = isMap(node) ? node.items.flatMap(({ key, value }) => [key, value]) : node.items;
+  const bare = (member: unknown): string =>
+    isScalar(member) && member.type === "PLAIN" ? (member.source ?? "") : "";
+  const pairs = members.slice(1).map((right, index) => {
+    const left = members[index];
+    const gap = left?.range && right?.range ? text.slice(left.range[1], right.range[0]) : "";
+    return { left: bare(left), gap, right: bare(right) };
+  });
+  const doubtful = pairs.find(groups.isOneNumber) ?? pairs.find(groups.mayBeOneNumber);
+  if (!doubtful) return;
+  const spaced = pairs.some(({ gap }) => gap !== ",");
+  if (spaced || groups.isOneNumber(doubtful)) groups.refuseSplit(doubtful, field);
+  field.place.tally?.warnings.push(
+    `${field.origin}: ${groups.describeSplit(doubtful)}. If that is meant, put a space after it.`,
+  );
 }

@@ -1,13 +1,8 @@
-import { Interface, keccak256, solidityPackedKeccak256, ZeroAddress } from "ethers";
+import { keccak256, solidityPackedKeccak256, ZeroAddress } from "ethers";
 
 import type { Call } from "../abi/calldata";
+import { GOVERNOR_ABI } from "../abi/governor";
 import type { Sandbox } from "./sandbox";
-
-const GOVERNOR_ABI = new Interface([
-  "function timelock() view returns (address)",
-  "function COUNTING_MODE() view returns (string)",
-  "function relay(address, uint256, bytes)",
-]);
 
 /** The timelock through which a Governor acts, if the address is such a Governor. */
 export async function timelockOf(to: string, sandbox: Sandbox): Promise<string | undefined> {

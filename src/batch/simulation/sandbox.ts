@@ -1,7 +1,7 @@
 import type { Interface } from "ethers";
 
 import { internCode } from "../../chain/code";
-import { toBytes, toHex, ZERO_ADDRESS } from "../../chain/hex";
+import { type Address, toBytes, toHex, ZERO_ADDRESS } from "../../chain/hex";
 import { Overlay } from "../../chain/overlay";
 import type { StateReader } from "../../chain/state";
 import { staticCall } from "../../engine/static-call";
@@ -47,6 +47,12 @@ export class Sandbox {
     this.overlay.write({ kind: "account", address, account });
   }
 
+  async setBalance(checksummed: string, balance: bigint): Promise<void> {
+    const address = checksummed.toLowerCase();
+    const account = { ...(await this.overlay.account(address)), balance };
+    this.overlay.write({ kind: "account", address, account });
+  }
+
   /** Returns the function that undoes the write. */
   setStorage(address: string, slot: bigint, value: bigint): () => void {
     return this.overlay.write({ kind: "storage", address: address.toLowerCase(), slot, value });
@@ -71,18 +77,24 @@ export class Sandbox {
     }
   }
 
-  /** The last slot of its own that a function reads: where a value is kept, in any layout. */
-  async lastSlotOf({ from, to, abi, name, args }: Getter): Promise<bigint | undefined> {
-    let last: bigint | undefined;
+  /** The slots that a function reads, in any contract and in order. */
+  async slotsOf({ from, to, abi, name, args }: Getter): Promise<[Address, bigint][]> {
+    const slots: [Address, bigint][] = [];
     const watched: StateReader = {
       account: (address) => this.overlay.account(address),
       storage: (address, slot) => {
-        if (address === to.toLowerCase()) last = slot;
+        slots.push([address, slot]);
         return this.overlay.storage(address, slot);
       },
     };
     await this.callOn(watched, to, abi.encodeFunctionData(name, args), from);
-    return last;
+    return slots;
+  }
+
+  /** The last slot of its own that a function reads: where a value is kept, in any layout. */
+  async lastSlotOf(getter: Getter): Promise<bigint | undefined> {
+    const own = getter.to.toLowerCase();
+    return (await this.slotsOf(getter)).findLast(([address]) => address === own)?.[1];
   }
 
   /** Makes a getter return a value, and says whether that worked. */

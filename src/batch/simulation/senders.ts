@@ -1,14 +1,16 @@
 // How each kind of sender runs a batch: through its own code wherever we know how to.
-import { concat, dataSlice, id, ZeroAddress, ZeroHash, zeroPadValue } from "ethers";
+import { concat, dataSlice, id, ZeroHash, zeroPadValue } from "ethers";
 
 import { CredibleError } from "../../errors";
-import type { Batch } from "../steps/batch";
-import compiled from "../contracts/compiled.json";
 import { CALL_ONLY_LIBRARIES, encodeMultiSend, findCallOnlyLibrary } from "../abi/multi-send";
 import { SAFE_ABI } from "../abi/safe";
-import { encodeExecute, operationIdOf, TIMELOCK_ABI } from "../abi/timelock";
+import { argumentsOf, isSentDirectly, safeCallOf } from "../abi/safe-transaction";
+import { encodeExecute, TIMELOCK_ABI } from "../abi/timelock";
+import compiled from "../contracts/compiled.json";
+import type { SentBatch } from "../steps/batch";
 import { announceCalls, timelockOf } from "./governor";
 import type { Sandbox } from "./sandbox";
+import { DONE, type TimelockOperation, timestampGetter } from "./timelock";
 
 /** A transaction to the batch's `from` that runs the batch. */
 export interface Plan {
@@ -17,20 +19,24 @@ export interface Plan {
   readonly data: string;
   /** The input of the frame whose calls are the steps. */
   readonly runnerInput: string;
+  /** Whether that frame is a Safe's own, which also calls the Safe's guard. */
+  readonly direct?: boolean;
   readonly notes: readonly string[];
 }
-
-export type SentBatch = Batch & { readonly from: string };
 
 const ORIGIN = dataSlice(id("hardhat-credible.origin"), 12);
 /** As in StandIn.sol. */
 const DISPLACED = dataSlice(id("hardhat-credible.displaced"), 12);
 
 /** Alters the sandbox so that `from` runs the batch without signatures, votes or delay. */
-export async function planFor(batch: SentBatch, sandbox: Sandbox): Promise<Plan> {
+export async function planFor(
+  batch: SentBatch,
+  sandbox: Sandbox,
+  operation?: TimelockOperation,
+): Promise<Plan> {
   return (
     (await asSafe(batch, sandbox)) ??
-    (await asTimelock(batch, sandbox)) ??
+    (operation && (await asTimelock(batch, operation, sandbox))) ??
     (await asAnyAccount(batch, sandbox))
   );
 }
@@ -42,11 +48,10 @@ async function asSafe(batch: SentBatch, sandbox: Sandbox): Promise<Plan | undefi
   const [nonce] = (await sandbox.read<[bigint]>({ ...safe, name: "nonce" })) ?? [];
   if (!threshold || !owners?.length || nonce === undefined) return undefined;
 
-  const found = batch.multiSend ?? (await findCallOnlyLibrary((address) => sandbox.code(address)));
-  const library = found ?? CALL_ONLY_LIBRARIES[0];
-  const runnerInput = encodeMultiSend(batch.steps);
-  const transaction = [library, 0, runnerInput, 1, 0, 0, 0, ZeroAddress, ZeroAddress];
-  const hashing = { ...safe, name: "getTransactionHash", args: [...transaction, nonce] };
+  const direct = isSentDirectly(batch.steps, batch.multiSend);
+  const { library, notes = [] } = direct ? {} : await provideLibrary(batch, sandbox);
+  const call = safeCallOf(batch.steps, library);
+  const hashing = { ...safe, name: "getTransactionHash", args: [...argumentsOf(call), nonce] };
   const [hash] = (await sandbox.read<[string]>(hashing)) ?? [];
   if (hash === undefined) return undefined;
 
@@ -62,33 +67,43 @@ async function asSafe(batch: SentBatch, sandbox: Sandbox): Promise<Plan | undefi
   const approvals = concat(
     signers.flatMap((signer) => [zeroPadValue(signer, 32), ZeroHash, "0x01"]),
   );
-  const data = SAFE_ABI.encodeFunctionData("execTransaction", [...transaction, approvals]);
-
-  const notes = [];
-  if (found === undefined) {
-    await sandbox.setCode(library, compiled.StandIn.deployedBytecode);
-    notes.push("This network has no MultiSendCallOnly, so the simulation supplied an equivalent.");
-  }
-  return { sender: "Safe", origin: signers[0] as string, data, runnerInput, notes };
+  const data = SAFE_ABI.encodeFunctionData("execTransaction", [...argumentsOf(call), approvals]);
+  const runnerInput = direct ? data : call.data;
+  return { sender: "Safe", origin: signers[0] as string, data, runnerInput, direct, notes };
 }
 
-async function asTimelock(batch: SentBatch, sandbox: Sandbox): Promise<Plan | undefined> {
-  const timelock = { to: batch.from, abi: TIMELOCK_ABI };
-  const [delay] = (await sandbox.read<[bigint]>({ ...timelock, name: "getMinDelay" })) ?? [];
-  if (delay === undefined) return undefined;
+async function provideLibrary(
+  { from, multiSend }: SentBatch,
+  sandbox: Sandbox,
+): Promise<{ library: string; notes?: string[] }> {
+  const [version] =
+    (await sandbox.read<[string]>({ to: from, abi: SAFE_ABI, name: "VERSION" })) ?? [];
+  const found = multiSend ?? (await findCallOnlyLibrary((to) => sandbox.code(to), version));
+  if (found !== undefined) return { library: found };
+  const library = CALL_ONLY_LIBRARIES[0] as string;
+  await sandbox.setCode(library, compiled.StandIn.deployedBytecode);
+  const note = "This network has no MultiSendCallOnly, so the simulation supplied an equivalent.";
+  return { library, notes: [note] };
+}
 
-  const operation = { calls: batch.steps, predecessor: ZeroHash, salt: id("simulation") };
-  const role = { ...timelock, name: "hasRole", args: [id("EXECUTOR_ROLE"), ORIGIN] };
-  const due = { ...timelock, name: "getTimestamp", args: [operationIdOf(operation)] };
-  // A timestamp of 1 marks an operation as done; any other in the past makes it ready.
-  if (!(await sandbox.force(role, 1n)) || !(await sandbox.force(due, 2n))) return undefined;
-  await announceCalls(batch.from, batch.steps, sandbox);
+/** The steps run even if the timelock would refuse the operation, so that both are reported. */
+async function asTimelock(
+  { from, steps }: SentBatch,
+  operation: TimelockOperation,
+  sandbox: Sandbox,
+): Promise<Plan | undefined> {
+  const args = [id("EXECUTOR_ROLE"), ORIGIN];
+  const { predecessor, notes } = operation;
+  const forced =
+    (await sandbox.force({ to: from, abi: TIMELOCK_ABI, name: "hasRole", args }, 1n)) &&
+    // Any other time in the past makes an operation ready.
+    (await sandbox.force(timestampGetter(from, operation.id), DONE + 1n)) &&
+    (predecessor === ZeroHash || (await sandbox.force(timestampGetter(from, predecessor), DONE)));
+  if (!forced) return undefined;
+  await announceCalls(from, steps, sandbox);
 
   const data = encodeExecute(operation);
-  const notes = [
-    `The timelock waits at least ${delay} seconds. Use --at for the time of execution.`,
-  ];
-  return { sender: "timelock", origin: ORIGIN, data, runnerInput: data, notes: delay ? notes : [] };
+  return { sender: "timelock", origin: ORIGIN, data, runnerInput: data, notes };
 }
 
 async function asAnyAccount(batch: SentBatch, sandbox: Sandbox): Promise<Plan> {

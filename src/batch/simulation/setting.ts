@@ -1,36 +1,53 @@
 import type { AssertionSet } from "../../engine/judge";
 import type { ExecutionEnv } from "../../engine/trace/execute";
 import type { TaskContext } from "../../project/context";
-import { Field } from "../input/field";
-import { readInteger, readTime } from "../input/values";
+import { coinOf } from "../decoding/coins";
+import type { Wording } from "../decoding/describe";
 import { type Names, namesIn } from "../decoding/known-functions";
+import { Field } from "../input/field";
+import { readBool, readInteger, readTime } from "../input/values";
 import { inspectNetwork, type Network } from "../network/network";
 
-/** All that a simulation takes from the project and its network. */
+export const SIMULATION_OPTIONS = ["at", "abi", "value", "scheduled"] as const;
+
+/** Finds an option, on the command line or among the arguments of `simulate`. */
+export type OptionFinder = (name: (typeof SIMULATION_OPTIONS)[number]) => Field | undefined;
+
+/** All that a simulation takes from the project, its network and the user's options. */
 export interface Setting {
   readonly network: Network;
+  /** With the block that comes next. */
   readonly executionEnv: ExecutionEnv;
   readonly assertionSet: AssertionSet;
-  readonly names: Names;
+  readonly names: Names & Wording;
+  /** The time of the block, if the user chose one. */
+  readonly at?: bigint;
+  /** What the executor sends along. */
+  readonly value: bigint;
+  /** Whether the timelock is to have the operation already. */
+  readonly scheduled: boolean;
 }
 
-/** @param at The time of the block: a timestamp, or "+SECONDS" after the next block's own. */
-export async function settingFor(context: TaskContext, at?: Field): Promise<Setting> {
+export async function settingFor(context: TaskContext, option: OptionFinder): Promise<Setting> {
+  const [at, value, scheduled] = [option("at"), option("value"), option("scheduled")];
+  const names = await namesIn(context.project, option("abi"));
   const connection = await context.connect();
   const network = await inspectNetwork(connection);
   const assertionSet = await connection.assertionSet();
-  const names = await namesIn(context.project);
   const executionEnv = await connection.executionEnv();
-  const timestamp = at ? timeOf(at, executionEnv.block.timestamp) : executionEnv.block.timestamp;
   return {
     network,
     assertionSet,
-    names,
-    executionEnv: { ...executionEnv, block: { ...executionEnv.block, timestamp } },
+    executionEnv,
+    names: { ...names, coin: coinOf(network.fork?.chainId ?? network.chainId) },
+    at: at && readLaterTime(at, executionEnv.block.timestamp),
+    value: value ? readInteger(value) : 0n,
+    scheduled: scheduled ? readBool(scheduled) : false,
   };
 }
 
-function timeOf(at: Field, next: bigint): bigint {
+/** Reads a timestamp, or "+SECONDS" after the next block's own. */
+export function readLaterTime(at: Field, next: bigint): bigint {
   const text = at.text("a time").trim();
   const relative = text.startsWith("+");
   const time = relative ? next + readInteger(Field.of(text.slice(1), at.place)) : readTime(at);

@@ -1,24 +1,18 @@
-import { id, ZeroHash } from "ethers";
+import { getAddress } from "ethers";
 
-import { toHex } from "../../chain/hex";
 import type { Frame } from "../../engine/trace/trace";
-import type { Step } from "../steps/batch";
-import { selectorOf } from "../abi/calldata";
-import { TOKEN_ABI } from "../abi/tokens";
+import { proxySlot } from "../abi/administration";
 import { SAFE_ABI } from "../abi/safe";
+import type { Step } from "../steps/batch";
 import type { Sandbox } from "./sandbox";
+import { falseResultOf } from "./step-outcome";
 
-const PROXY_SLOTS = ["implementation", "beacon"].map(
-  (name) => BigInt(id(`eip1967.proxy.${name}`)) - 1n,
-);
+const PROXY_SLOTS = [proxySlot("implementation"), proxySlot("beacon")];
 const DELEGATION_PREFIX = "0xef0100";
-const TOKEN_CALLS = ["transfer", "transferFrom", "approve"].map(
-  (name) => TOKEN_ABI.getFunction(name)?.selector,
-);
 
 /** A warning about a step that ran, which only the state or the execution can give. */
 export async function cautionAbout(
-  { check, data }: Step,
+  { check }: Step,
   frame: Frame,
   sandbox: Sandbox,
 ): Promise<string | undefined> {
@@ -33,8 +27,15 @@ export async function cautionAbout(
   if (subject === "CodeHash" && (await isProxy(target, sandbox))) {
     return `${target} is a proxy, whose code hash stays the same when it is upgraded.`;
   }
-  if (TOKEN_CALLS.includes(selectorOf(data)) && toHex(frame.output) === ZeroHash) {
-    return "the token returned false, which does not revert the batch. Check the balance after it.";
+  // The step's own false is a failure. Further in, the caller may have dealt with it.
+  const ignored = check || falseResultOf(frame) ? undefined : falseInside(frame);
+  return ignored && `in a call to ${getAddress(ignored.target)}, ${falseResultOf(ignored)}.`;
+}
+
+function falseInside({ children, error }: Frame): Frame | undefined {
+  for (const child of error === undefined ? children : []) {
+    const found = falseResultOf(child) ? child : falseInside(child);
+    if (found) return found;
   }
   return undefined;
 }

@@ -3,6 +3,7 @@ import { keccak256, ZeroAddress, ZeroHash } from "ethers";
 import type { Batch, Step } from "./batch";
 import { selectorOf } from "../abi/calldata";
 import { LAST_DATE, rangeOf } from "../input/values";
+import { isSentDirectly } from "../abi/safe-transaction";
 import { TOKEN_ABI } from "../abi/tokens";
 import { type Check, checkFunctionOf, passesOnNoResult } from "../checks/check";
 import { CREDIBLE_ASSERTIONS, whyLacking } from "../checks/deployments";
@@ -13,11 +14,11 @@ const CODELESS_HASHES: readonly unknown[] = [ZeroHash, keccak256("0x")];
 const BALANCE_OF = TOKEN_ABI.getFunction("balanceOf")?.selector;
 
 /** Warnings about steps that do less, or other, than their author probably thinks. */
-export function cautionsAbout({ steps, chainId }: Batch): string[] {
+export function cautionsAbout({ steps, chainId, multiSend }: Batch): string[] {
   const withCode = new Set<string | undefined>();
   return steps.flatMap((step) => {
     const { check, to, data } = step;
-    if (to === ZeroAddress) {
+    if (to === ZeroAddress && !isSentDirectly(steps, multiSend)) {
       return [`${step.origin}: Safe's MultiSend 1.5.0 takes the zero address for the Safe itself.`];
     }
     if (!check) return [];

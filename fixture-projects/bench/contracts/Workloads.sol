@@ -73,3 +73,11 @@ contract TicksByOne is Assertion {
         require(uint256(ph.loadStateAt(0, PhEvm.ForkId(3, id))) == before + 1, "Skipped a tick");
     }
 }
+
+contract BuiltForVault is AssetsNeverFall {
+    address public immutable vault;
+
+    constructor(address vault_) {
+        vault = vault_;
+    }
+}

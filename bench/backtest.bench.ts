@@ -8,7 +8,7 @@ import path from "node:path";
 import { call, Chain, PROJECT } from "../test/backtest/support/chain";
 import { deployMarket } from "../test/backtest/support/history";
 import { STATE, TRACES, withProxy } from "../test/support/proxy";
-import { compile } from "../test/backtest/support/stage";
+import { compile } from "../test/backtest/support/test-nodes";
 import { hardhat, run } from "../test/support/hardhat";
 import { foundry, startAnvil } from "../test/support/nodes";
 import type { Figure } from "./figure";

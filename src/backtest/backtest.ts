@@ -16,7 +16,7 @@ import type { Request } from "./options";
 import { scopeOf } from "./range";
 import { BlockLoader } from "./replay/block-loader";
 import { replayBlock } from "./replay/replay-block";
-import { assertionRulesOf, Rulebook } from "./replay/rulebook";
+import { assertionRulesOf, RulesResolver } from "./replay/block-rules";
 import { describer } from "./results";
 import { Shard, ShardRefusal } from "./shard";
 import {
@@ -26,7 +26,7 @@ import {
   REPORT_VERSION,
   type ReportHead,
 } from "./types";
-import { type ResultSink, walk, type Walker } from "./walk";
+import { type ResultSink, judgeRange, type RangeSteps } from "./judge-range";
 
 /** Hears how a backtest goes. */
 export interface Observer {
@@ -83,8 +83,8 @@ async function runOn(
   const cache = folder ? new DiskCache(path.resolve(folder, String(chainId)), warn) : NO_CACHE;
   const archive: Archive = { rpc, cache };
   const scope = await scopeOf(rpc, settings);
-  const rulebook = await Rulebook.open(archive, chainId, settings.hardfork, warn);
-  const { rules } = await rulebook.rulesOf(await fetchHeader(rpc, (scope.shard ?? scope).toBlock));
+  const resolver = await RulesResolver.open(archive, chainId, settings.hardfork, warn);
+  const { rules } = await resolver.rulesOf(await fetchHeader(rpc, (scope.shard ?? scope).toBlock));
   const setting = { project, config, rules: assertionRulesOf(rules) };
   const shard = new Shard(scope);
   const live =
@@ -108,11 +108,11 @@ async function runOn(
   const methods = new Set<DiscoveryMethod>();
   let reached = fromBlock - 1;
 
-  const walker: Walker = {
+  const steps: RangeSteps = {
     rpc,
     warn,
     sink: observer.sink,
-    loader: new BlockLoader(archive, rulebook, settings.discovery !== "replay"),
+    loader: new BlockLoader(archive, resolver, settings.discovery !== "replay"),
     async search(segment): Promise<Discovered> {
       if (only) return { methods: [], candidates: new Map([[scope.toBlock, new Set([only])]]) };
       const discovered = await discovery.search(segment);
@@ -146,8 +146,8 @@ async function runOn(
 
   let stopReason: string | undefined;
   try {
-    walker.reached(reached);
-    await walk(walker, { fromBlock, toBlock: scope.toBlock }, NO_MEMORY);
+    steps.reached(reached);
+    await judgeRange(steps, { fromBlock, toBlock: scope.toBlock }, NO_MEMORY);
   } catch (error) {
     if (!(error instanceof CredibleError) || error instanceof ShardRefusal) throw error;
     stopReason = `Stopped at block ${Math.min(reached + 1, scope.toBlock)}. ${error.message}`;

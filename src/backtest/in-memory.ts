@@ -5,7 +5,7 @@ import { runBacktest } from "./backtest";
 import { readOptions } from "./options";
 import { emptySummary, tally } from "./results";
 import type { BacktestOptions, BacktestReport, BacktestTransaction } from "./types";
-import type { ResultSink } from "./walk";
+import type { ResultSink } from "./judge-range";
 
 /** The backtest stopped before the end of its range. */
 export class IncompleteBacktestError extends CredibleError {

@@ -55,12 +55,12 @@ export class Shard {
   /** A block's outcome, less its results if it was replayed only to fill the windows. */
   ownPart(outcome: BlockOutcome, registrations: readonly Registration[]): BlockOutcome {
     if (!this.isPart) return outcome;
-    const keeper =
+    const stateful =
       this.historyReader ??
       registrations.find(({ id }) => outcome.memory.get(id)?.store !== undefined)?.label;
-    if (keeper !== undefined) {
+    if (stateful !== undefined) {
       throw new ShardRefusal(
-        `${keeper} depends on every earlier transaction of the range, which a shard does not see.`,
+        `${stateful} depends on every earlier transaction of the range, which a shard does not see.`,
       );
     }
     const isOwn = ({ blockNumber }: { blockNumber: number }): boolean =>

@@ -4,16 +4,16 @@ import { discovery } from "./suites/discovery";
 import { fidelity } from "./suites/fidelity";
 import { longRuns } from "./suites/long-runs";
 import { providers } from "./suites/providers";
-import { Stage } from "./support/stage";
+import { TestNodes } from "./support/test-nodes";
 
 describe("backtest", () => {
-  const stage = new Stage();
-  before(() => stage.open());
-  after(() => stage.close());
+  const nodes = new TestNodes();
+  before(() => nodes.open());
+  after(() => nodes.close());
 
-  describe("discovery", () => discovery(stage));
-  describe("fidelity", () => fidelity(stage));
-  describe("providers", () => providers(stage));
-  describe("long runs", () => longRuns(stage));
-  describe("commands", () => commands(stage));
+  describe("discovery", () => discovery(nodes));
+  describe("fidelity", () => fidelity(nodes));
+  describe("providers", () => providers(nodes));
+  describe("long runs", () => longRuns(nodes));
+  describe("commands", () => commands(nodes));
 });

@@ -4,7 +4,7 @@ import { SCHEDULES } from "../../src/backtest/replay/schedules";
 
 describe("hardfork schedules", () => {
   const hardforkAt = (chainId: number, number: number, date: string) =>
-    SCHEDULES.get(chainId)!.eraOf({ number, timestamp: Date.parse(date) / 1000 } as any)?.hardfork;
+    SCHEDULES.get(chainId)!.forkOf({ number, timestamp: Date.parse(date) / 1000 } as any)?.hardfork;
 
   it("change at the block or the second of an upgrade", () => {
     assert.deepEqual(
@@ -24,7 +24,7 @@ describe("hardfork schedules", () => {
   // anvil changes its hardfork at these seconds when it forks such a chain, and so does EDR for the last two.
   const MAINNET = [1704992401, 1710374401, 1720627201, 1746806401];
   const SEPOLIA = [1699981200, 1708534800, 1716998400, 1744905600];
-  const OP_ERAS = ["paris", "shanghai", "cancun", "cancun with P-256", "prague with P-256"];
+  const OP_FORKS = ["paris", "shanghai", "cancun", "cancun with P-256", "prague with P-256"];
 
   for (const [chainId, times, first] of [
     [10, MAINNET, 0],
@@ -35,12 +35,12 @@ describe("hardfork schedules", () => {
     [57073, MAINNET, 3],
   ] as const) {
     it(`follow the upgrades of OP-stack chain ${chainId}`, () => {
-      function eraAt(timestamp: number) {
-        const era = SCHEDULES.get(chainId)!.eraOf({ number: 2e8, timestamp } as any)!;
-        return era.rip7212 ? `${era.hardfork} with P-256` : era.hardfork;
+      function forkAt(timestamp: number) {
+        const fork = SCHEDULES.get(chainId)!.forkOf({ number: 2e8, timestamp } as any)!;
+        return fork.rip7212 ? `${fork.hardfork} with P-256` : fork.hardfork;
       }
       for (let at = first; at < times.length; at++) {
-        assert.deepEqual([times[at] - 1, times[at]].map(eraAt), OP_ERAS.slice(at, at + 2));
+        assert.deepEqual([times[at] - 1, times[at]].map(forkAt), OP_FORKS.slice(at, at + 2));
       }
     });
   }

@@ -5,7 +5,7 @@ import { type Archive, confirmCanonical } from "../node/archive";
 import { NodeError } from "../node/errors";
 import { DISCOVERY_METHODS, type DiscoveryMethod } from "../types";
 import { findInCallTraces } from "./call-traces";
-import { type Segment, SIGHTING } from "./sighting";
+import { type Segment, CANDIDATE } from "./candidate";
 import { TokenLogs } from "./token-logs";
 import { TraceFilter } from "./trace-filter";
 import type { Watch } from "./watch";
@@ -16,7 +16,7 @@ export interface Discovered {
   readonly candidates?: ReadonlyMap<number, ReadonlySet<Hex>>;
 }
 
-const SEARCH = z.object({ method: z.enum(DISCOVERY_METHODS), sightings: z.array(SIGHTING) });
+const SEARCH = z.object({ method: z.enum(DISCOVERY_METHODS), sightings: z.array(CANDIDATE) });
 type Search = z.infer<typeof SEARCH>;
 
 const REPLAY: Search = { method: "replay", sightings: [] };
@@ -60,7 +60,7 @@ export class Discovery {
     const { rpc, cache } = this.archive;
     const key = [
       "search",
-      segment.anchor.hash,
+      segment.lastHeader.hash,
       segment.fromBlock,
       adopter,
       token,
@@ -69,7 +69,7 @@ export class Discovery {
     let search = await cache.read(key, SEARCH);
     if (search === undefined) {
       search = await this.searchWithFallback(segment, adopter, token);
-      await confirmCanonical(rpc, segment.anchor);
+      await confirmCanonical(rpc, segment.lastHeader);
       await cache.write(key, search);
     }
     return search;
@@ -93,7 +93,7 @@ export class Discovery {
       } catch (error) {
         if (!(error instanceof NodeError) || this.only) throw error;
         // Neither a node that is down nor a reorg says anything about the method.
-        await confirmCanonical(this.archive.rpc, segment.anchor);
+        await confirmCanonical(this.archive.rpc, segment.lastHeader);
         // Without logs, only a replay finds token movements.
         this.methods.splice(0, token === undefined ? 1 : this.methods.length - 1);
         this.onFallback(error.message);

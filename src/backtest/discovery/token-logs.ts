@@ -5,24 +5,24 @@ import { TRANSFER } from "../../engine/trace/transfers";
 import type { Client } from "../node/client";
 import { NodeError } from "../node/errors";
 import { askFor, type Header, RECEIPT } from "../node/shapes";
-import { Coverage } from "./coverage";
-import { Narrowing } from "./narrowing";
-import { type Segment, SIGHTING, type Sighting } from "./sighting";
+import { IndexCheck } from "./index-check";
+import { RangeSplitter } from "./range-splitter";
+import { type Segment, CANDIDATE, type Candidate } from "./candidate";
 
 /** Finds the transfers of a token to or from a holder, which need not call the holder at all. */
 export class TokenLogs {
-  private readonly narrowing = new Narrowing();
-  private readonly coverage: Coverage;
+  private readonly splitter = new RangeSplitter();
+  private readonly indexCheck: IndexCheck;
 
   constructor(private readonly rpc: Client) {
-    this.coverage = new Coverage(rpc, (header) => this.findsLogOf(header));
+    this.indexCheck = new IndexCheck(rpc, (header) => this.findsLogOf(header));
   }
 
-  async find(segment: Segment, token: Address, holder: Address): Promise<Sighting[]> {
-    await this.coverage.check(segment);
+  async find(segment: Segment, token: Address, holder: Address): Promise<Candidate[]> {
+    await this.indexCheck.check(segment);
     const topic = toWord(BigInt(holder));
-    const withTopics = (...topics: (string | null)[]): Promise<Sighting[]> =>
-      this.narrowing.collect(segment, ({ fromBlock, toBlock }) =>
+    const withTopics = (...topics: (string | null)[]): Promise<Candidate[]> =>
+      this.splitter.collect(segment, ({ fromBlock, toBlock }) =>
         this.logs({
           fromBlock: toQuantity(fromBlock),
           toBlock: toQuantity(toBlock),
@@ -33,8 +33,8 @@ export class TokenLogs {
     return [...(await withTopics(TRANSFER, topic)), ...(await withTopics(TRANSFER, null, topic))];
   }
 
-  private logs(filter: object): Promise<Sighting[]> {
-    return askFor(this.rpc, z.array(SIGHTING), "eth_getLogs", filter);
+  private logs(filter: object): Promise<Candidate[]> {
+    return askFor(this.rpc, z.array(CANDIDATE), "eth_getLogs", filter);
   }
 
   private async findsLogOf({ number, transactions }: Header): Promise<boolean> {

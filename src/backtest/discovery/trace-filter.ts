@@ -5,9 +5,9 @@ import type { BlockRange } from "../node/archive";
 import type { Client } from "../node/client";
 import { NodeError } from "../node/errors";
 import { askFor, COUNT, HASH, type Header, TRANSACTION } from "../node/shapes";
-import { Coverage } from "./coverage";
-import { Narrowing } from "./narrowing";
-import type { Segment, Sighting } from "./sighting";
+import { IndexCheck } from "./index-check";
+import { RangeSplitter } from "./range-splitter";
+import type { Segment, Candidate } from "./candidate";
 
 const PAGE_SIZE = 1000;
 
@@ -22,37 +22,37 @@ const PAGE = z.array(
 
 /** Finds the transactions that reach an address with `trace_filter`. */
 export class TraceFilter {
-  private readonly narrowing = new Narrowing();
-  private readonly coverage: Coverage;
+  private readonly splitter = new RangeSplitter();
+  private readonly indexCheck: IndexCheck;
 
   constructor(private readonly rpc: Client) {
-    this.coverage = new Coverage(rpc, (header) => this.findsTransactionOf(header));
+    this.indexCheck = new IndexCheck(rpc, (header) => this.findsTransactionOf(header));
   }
 
-  async find(segment: Segment, address: Address): Promise<Sighting[]> {
-    await this.coverage.check(segment);
-    const found: Sighting[][] = [];
+  async find(segment: Segment, address: Address): Promise<Candidate[]> {
+    await this.indexCheck.check(segment);
+    const found: Candidate[][] = [];
     // Clients disagree on whether two lists in one filter mean "and" or "or".
     for (const side of ["toAddress", "fromAddress"]) {
       const filter = { [side]: [address] };
-      found.push(await this.narrowing.collect(segment, (piece) => this.pages(piece, filter)));
+      found.push(await this.splitter.collect(segment, (piece) => this.pages(piece, filter)));
     }
     return found.flat();
   }
 
   /** Only an empty page ends the list, since a provider may give fewer traces than were asked for. */
-  private async pages({ fromBlock, toBlock }: BlockRange, filter: object): Promise<Sighting[]> {
+  private async pages({ fromBlock, toBlock }: BlockRange, filter: object): Promise<Candidate[]> {
     const blocks = { fromBlock: toQuantity(fromBlock), toBlock: toQuantity(toBlock) };
-    const sightings: Sighting[] = [];
+    const candidates: Candidate[] = [];
     for (let after = 0, previous = ""; ;) {
       const query = { ...blocks, ...filter, after, count: PAGE_SIZE };
       const page = await askFor(this.rpc, PAGE, "trace_filter", query);
-      if (page.length === 0) return sightings;
+      if (page.length === 0) return candidates;
       if (JSON.stringify(page) === previous) {
         throw new NodeError("The node's trace_filter does not turn pages.", "unsupported");
       }
       for (const { blockNumber, transactionHash } of page) {
-        if (transactionHash) sightings.push({ blockNumber, transactionHash });
+        if (transactionHash) candidates.push({ blockNumber, transactionHash });
       }
       after += page.length;
       previous = JSON.stringify(page);

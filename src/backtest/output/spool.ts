@@ -7,7 +7,7 @@ import readline from "node:readline";
 import { CredibleError, messageOf } from "../../errors";
 import { emptySummary, tally } from "../results";
 import type { BacktestSummary, BacktestTransaction } from "../types";
-import type { ResultSink } from "../walk";
+import type { ResultSink } from "../judge-range";
 
 function cannotSpool(error: unknown): never {
   throw new CredibleError(

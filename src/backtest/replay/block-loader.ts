@@ -13,7 +13,7 @@ import {
 } from "../node/shapes";
 import { CodeStore, ParentState, SAVED_STATE } from "./parent-state";
 import { type Prestate, Prestates } from "./prestates";
-import type { BlockRules, Rulebook } from "./rulebook";
+import type { BlockRules, RulesResolver } from "./block-rules";
 
 /** A block as far as its last candidate, ready to replay. */
 export interface LoadedBlock extends BlockRules {
@@ -37,7 +37,7 @@ export class BlockLoader {
 
   constructor(
     private readonly archive: Archive,
-    private readonly rulebook: Rulebook,
+    private readonly resolver: RulesResolver,
     mayTrace: boolean,
   ) {
     this.codes = new CodeStore(archive.cache);
@@ -57,7 +57,7 @@ export class BlockLoader {
     const key = `block ${header.hash}`;
     const saved = await cache.read(key, SAVED_BLOCK);
     const known = saved?.receipts ?? [];
-    const rules = await this.rulebook.rulesOf(header);
+    const rules = await this.resolver.rulesOf(header);
     const [transactions, receipts, prestates] = await Promise.all([
       saved?.transactions ?? this.transactionsOf(header),
       known.length >= count ? known : this.receiptsOf(header, count),
@@ -66,8 +66,8 @@ export class BlockLoader {
     ]);
     const state = new ParentState(this.archive, this.codes, number, saved?.state);
     const needed = transactions.slice(0, count);
-    const parties = [header.miner, ...needed.flatMap(({ from, to }) => [from, to ?? from])];
-    await Promise.all(parties.map((address) => state.account(address)));
+    const addresses = [header.miner, ...needed.flatMap(({ from, to }) => [from, to ?? from])];
+    await Promise.all(addresses.map((address) => state.account(address)));
 
     async function save(): Promise<void> {
       if (!state.grown && receipts === known) return;

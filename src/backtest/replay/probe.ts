@@ -10,9 +10,9 @@ import type { Archive } from "../node/archive";
 import type { Client } from "../node/client";
 import { ifServed, NodeError } from "../node/errors";
 import { askFor, BYTES } from "../node/shapes";
-import type { Era } from "./schedules";
+import type { ForkRules } from "./schedules";
 
-const ERA = z.object({ hardfork: z.enum(HARDFORKS), rip7212: z.boolean() });
+const FORK_RULES = z.object({ hardfork: z.enum(HARDFORKS), rip7212: z.boolean() });
 
 const P256_VERIFY = toAddress(0x100n);
 /** A hash, a valid signature of it, and the public key. */
@@ -52,17 +52,20 @@ async function hasP256(rpc: Client, block: string): Promise<boolean> {
  * @param subject What the answer holds for: a block's hash, or a development node's id.
  * @param chosen The hardfork that the user named, which is then not tried.
  */
-export async function probeEra(
+export async function probeFork(
   { rpc, cache }: Archive,
   subject: string,
   block: string,
   chosen?: Hardfork,
-): Promise<Era> {
+): Promise<ForkRules> {
   const key = ["era", subject, chosen].join();
-  const known = await cache.read(key, ERA);
+  const known = await cache.read(key, FORK_RULES);
   if (known) return known;
   const hardfork = chosen ?? (await hardforkAt(rpc, block));
-  const era = { hardfork, rip7212: !isAtLeast(hardfork, "osaka") && (await hasP256(rpc, block)) };
-  await cache.write(key, era);
-  return era;
+  const forkRules = {
+    hardfork,
+    rip7212: !isAtLeast(hardfork, "osaka") && (await hasP256(rpc, block)),
+  };
+  await cache.write(key, forkRules);
+  return forkRules;
 }

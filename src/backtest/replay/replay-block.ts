@@ -8,12 +8,12 @@ import type { Client } from "../node/client";
 import type { Describe, Finding } from "../results";
 import type { BacktestTransaction } from "../types";
 import type { LoadedBlock } from "./block-loader";
-import { environmentOf, familyOf, isBookkeeping } from "./dialects";
+import { environmentOf, familyOf, isArbosInternal } from "./chain-families";
 import { learnPrestate } from "./prestates";
 import { type Replayed, replayTransaction } from "./replay-transaction";
-import { assertionRulesOf } from "./rulebook";
+import { assertionRulesOf } from "./block-rules";
 
-export interface Assignment {
+export interface ReplayOptions {
   readonly rpc: Client;
   readonly assertionSet: AssertionSet;
   readonly watch: Watch;
@@ -41,7 +41,7 @@ async function settle(state: Overlay, { writes, credits }: Replayed): Promise<vo
 /** Replays a block from its first transaction, so that each one is judged on the state it met. */
 export async function replayBlock(
   loaded: LoadedBlock,
-  { rpc, assertionSet, watch, candidates, only, describe }: Assignment,
+  { rpc, assertionSet, watch, candidates, only, describe }: ReplayOptions,
 ): Promise<BlockOutcome> {
   const { header, rules, development, transactions, receipts, prestates } = loaded;
   const state = new Overlay(loaded.state);
@@ -56,7 +56,7 @@ export async function replayBlock(
 
   for (const [index, mined] of transactions.entries()) {
     const { hash, from, to } = mined;
-    if (isBookkeeping(mined, family) && hash !== only) continue;
+    if (isArbosInternal(mined, family) && hash !== only) continue;
     const judged = only === undefined || only === hash;
     let finding: Finding | undefined = lost === undefined ? undefined : { fault: lost };
     let replayed: Replayed | undefined;

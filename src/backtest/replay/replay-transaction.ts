@@ -5,7 +5,7 @@ import { type AssertionSet, judge, type Judgement } from "../../engine/judge";
 import type { ExecutionEnv } from "../../engine/trace/execute";
 import { CredibleError } from "../../errors";
 import type { MinedTransaction, Receipt } from "../node/shapes";
-import { isDeposit, translate, type Translation } from "./dialects";
+import { isDeposit, translate, type Translation } from "./chain-families";
 import type { Family } from "./schedules";
 
 export interface ReplayEnv extends ExecutionEnv {

@@ -6,7 +6,7 @@ import type { Header } from "../node/shapes";
 export type Family = "ethereum" | "op-stack" | "arbitrum";
 
 /** The rules from one upgrade to the next. */
-export interface Era {
+export interface ForkRules {
   readonly hardfork: Hardfork;
   readonly rip7212?: boolean;
 }
@@ -14,12 +14,12 @@ export interface Era {
 export interface Schedule {
   readonly family: Family;
   /** Nothing for a block from before the oldest rules that can be replayed. */
-  eraOf(header: Header): Era | undefined;
+  forkOf(header: Header): ForkRules | undefined;
   /** A later block may follow an upgrade that this table does not have. */
   readonly knownUntil: number;
 }
 
-interface Upgrade extends Era {
+interface Upgrade extends ForkRules {
   readonly block?: number;
   readonly timestamp?: number;
 }
@@ -28,12 +28,12 @@ const END_OF_2025 = Date.UTC(2026, 0) / 1000;
 
 /** @param upgrades Oldest first. */
 function scheduled(family: Family, upgrades: readonly Upgrade[], knownUntil: number): Schedule {
-  const eraOf = (header: Header): Era | undefined =>
+  const forkOf = (header: Header): ForkRules | undefined =>
     upgrades.findLast(
       ({ block = 0, timestamp = 0 }) =>
         Number(header.number) >= block && Number(header.timestamp) >= timestamp,
     );
-  return { family, eraOf, knownUntil };
+  return { family, forkOf, knownUntil };
 }
 
 /** ethereumjs can run no hardfork that its own schedules lack, so there is nothing newer to find. */
@@ -81,7 +81,7 @@ const LINEA: readonly Upgrade[] = [
   { hardfork: "osaka", timestamp: 1764798551 },
 ];
 
-const ARBOS: readonly (Era & { readonly version: number })[] = [
+const ARBOS: readonly (ForkRules & { readonly version: number })[] = [
   { version: 1, hardfork: "london" },
   { version: 11, hardfork: "shanghai" },
   { version: 20, hardfork: "cancun" },
@@ -94,7 +94,7 @@ const ARBOS: readonly (Era & { readonly version: number })[] = [
 const ARBITRUM: Schedule = {
   family: "arbitrum",
   knownUntil: Infinity,
-  eraOf: ({ mixHash }) =>
+  forkOf: ({ mixHash }) =>
     ARBOS.findLast(({ version }) => BigInt.asUintN(64, BigInt(mixHash ?? 0) >> 64n) >= version),
 };
 

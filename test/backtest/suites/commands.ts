@@ -7,14 +7,15 @@ import path from "node:path";
 import { HARDHAT, hardhat } from "../../support/hardhat";
 import { PROJECT } from "../support/chain";
 import { type Faults, replyWith, STATE, withProxy } from "../../support/proxy";
-import { outline, replay, type Stage } from "../support/stage";
+import { outline, replay } from "../support/backtest";
+import type { TestNodes } from "../support/test-nodes";
 
 const NOBODY = `0x${"11".repeat(20)}`;
 
 const readJson = (file: string) => JSON.parse(fs.readFileSync(file, "utf8"));
 
-export function commands(stage: Stage) {
-  function vaultFlags({ vault, dial, range } = stage.anvil) {
+export function commands(nodes: TestNodes) {
+  function vaultFlags({ vault, dial, range } = nodes.anvil) {
     return [
       ...["backtest", "--assertion", "VaultAssertion", "--adopter", String(vault.target)],
       ...["--args", JSON.stringify([dial.target])],
@@ -22,19 +23,19 @@ export function commands(stage: Stage) {
     ];
   }
   function fromCode(options = {}) {
-    const { vault, assertions } = stage.anvil;
-    return replay(stage.anvil, {
+    const { vault, assertions } = nodes.anvil;
+    return replay(nodes.anvil, {
       assertions: [{ ...assertions[0], adopter: vault.target }],
       ...options,
     });
   }
 
   it("explains each violation, exits with 2, and writes what the API gives", async () => {
-    const folder = stage.folder();
+    const folder = nodes.folder();
     const [json, html] = ["new/report.json", "report.html"].map((it) => path.join(folder, it));
     const { status, stdout, stderr, output } = await hardhat(PROJECT, [
       ...vaultFlags(),
-      ...["--rpc-url", `${stage.anvil.url}/?key=s3cretKey`, "--cache-dir", folder],
+      ...["--rpc-url", `${nodes.anvil.url}/?key=s3cretKey`, "--cache-dir", folder],
       ...["--json", json, "--html", html],
     ]);
     assert.equal(status, 2, output);
@@ -56,7 +57,7 @@ export function commands(stage: Stage) {
   });
 
   it("takes the config's assertions and an unwell --network, and exits with 0", async () => {
-    const { url, pair, range } = stage.hardhat;
+    const { url, pair, range } = nodes.hardhat;
     const statuses = [502, 429, 503];
     const request: Faults["request"] = ([{ method }], response) =>
       method === "eth_getBalance" && statuses.length > 0 && replyWith(response, statuses.pop()!);
@@ -78,8 +79,8 @@ export function commands(stage: Stage) {
 
   for (const signal of ["SIGINT", "SIGKILL"] as const) {
     it(`fetches only the blocks that are missing after ${signal}`, async () => {
-      const { url, range } = stage.anvil;
-      const cache = stage.folder();
+      const { url, range } = nodes.anvil;
+      const cache = nodes.folder();
       const json = path.join(cache, "report.json");
       let child: ReturnType<typeof spawn>;
       // Blocks are loaded three ahead, so the first is done when the fourth is asked for.
@@ -104,7 +105,7 @@ export function commands(stage: Stage) {
       }
 
       await withProxy(url, {}, async (proxy) => {
-        const assertions = [{ ...stage.anvil.assertions[0], fn: "holdsNoEther" }];
+        const assertions = [{ ...nodes.anvil.assertions[0], fn: "holdsNoEther" }];
         const report = await fromCode({
           rpcUrl: proxy.url,
           cache,
@@ -120,7 +121,7 @@ export function commands(stage: Stage) {
   }
 
   it("merges the reports of shards, with the exit status of the whole", async () => {
-    const folder = stage.folder();
+    const folder = nodes.folder();
     const [first, second, merged] = ["1", "2", "all"].map((it) => path.join(folder, `${it}.json`));
     fs.writeFileSync(first, JSON.stringify(await fromCode({ shard: "1/2", cache: folder })));
     fs.writeFileSync(second, JSON.stringify(await fromCode({ shard: "2/2", cache: folder })));

@@ -4,24 +4,25 @@ import { Interface } from "ethers";
 
 import { DISCOVERY_METHODS } from "../../../src/backtest/types";
 import { type Faults, rpcError, withProxy, without } from "../../support/proxy";
-import { backtest, outline, replay, resultsOf, type Stage } from "../support/stage";
+import { backtest, outline, replay, resultsOf } from "../support/backtest";
+import type { TestNodes } from "../support/test-nodes";
 
-export function discovery(stage: Stage) {
+export function discovery(nodes: TestNodes) {
   /** The range ends with an empty block, which cannot show whether a node's index lags. */
   function ofVault(rpcUrl: string) {
-    const { assertions, range } = stage.anvil;
+    const { assertions, range } = nodes.anvil;
     const blocks = { fromBlock: range.fromBlock + 2, toBlock: range.toBlock + 1 };
-    return replay(stage.anvil, { rpcUrl, ...blocks, assertions: assertions.slice(0, 2) });
+    return replay(nodes.anvil, { rpcUrl, ...blocks, assertions: assertions.slice(0, 2) });
   }
   let clean: ReturnType<typeof ofVault> | undefined;
   let byDefault: ReturnType<typeof replay> | undefined;
-  const ofAnvil = () => (byDefault ??= replay(stage.anvil));
+  const ofAnvil = () => (byDefault ??= replay(nodes.anvil));
 
   async function methodBehind(faults: Faults) {
-    const report = await withProxy(stage.anvil.url, faults, ({ url }) => ofVault(url));
+    const report = await withProxy(nodes.anvil.url, faults, ({ url }) => ofVault(url));
     assert.deepEqual(
       report.transactions,
-      (await (clean ??= ofVault(stage.anvil.url))).transactions,
+      (await (clean ??= ofVault(nodes.anvil.url))).transactions,
     );
     return report.discovery;
   }
@@ -29,11 +30,11 @@ export function discovery(stage: Stage) {
   it("gives the results that the history was written to have, run for run by every method", async () => {
     const reports = [await ofAnvil()];
     for (const method of DISCOVERY_METHODS.slice(1)) {
-      reports.push(await replay(stage.anvil, { discovery: method }));
+      reports.push(await replay(nodes.anvil, { discovery: method }));
       assert.deepEqual(reports.at(-1)!.discovery, [method]);
       assert.deepEqual(reports.at(-1)!.transactions, reports[0].transactions);
     }
-    assert.deepEqual(outline(reports[0]), stage.anvil.expected);
+    assert.deepEqual(outline(reports[0]), nodes.anvil.expected);
     assert.deepEqual(reports[0].summary, {
       total: 18,
       success: 5,
@@ -45,9 +46,9 @@ export function discovery(stage: Stage) {
   });
 
   it("replays whole blocks of a Hardhat node, and gets the runs that anvil gives", async () => {
-    const [hardhat, anvil] = [await replay(stage.hardhat), await ofAnvil()];
+    const [hardhat, anvil] = [await replay(nodes.hardhat), await ofAnvil()];
     assert.deepEqual([hardhat.discovery, anvil.discovery], [["replay"], ["trace_filter"]]);
-    assert.deepEqual(outline(hardhat), stage.hardhat.expected);
+    assert.deepEqual(outline(hardhat), nodes.hardhat.expected);
     const runsOf = ({ transactions }: typeof anvil) => transactions.map(({ runs }) => runs);
     assert.deepEqual(runsOf(hardhat), runsOf(anvil));
   });
@@ -81,7 +82,7 @@ export function discovery(stage: Stage) {
     const stuck: Faults["call"] = ({ method, params }, forward) =>
       method === "trace_filter" && forward([{ ...params[0], after: 0, count: 3 }]);
     const lagging: Faults["call"] = ({ method, params: [filter] }) =>
-      method === "trace_filter" && filter.toBlock >= stage.anvil.range.toBlock && { result: [] };
+      method === "trace_filter" && filter.toBlock >= nodes.anvil.range.toBlock && { result: [] };
     const broken: Faults["call"] = ({ method }) =>
       method === "trace_filter" && rpcError(-32603, "Internal server error");
     for (const call of [blind, lagging, stuck, broken]) {
@@ -92,7 +93,7 @@ export function discovery(stage: Stage) {
   it("misses nothing when a trace_filter that lagged catches up as it is checked", async () => {
     let caughtUp = false;
     const call: Faults["call"] = ({ method, params: [filter] }) => {
-      if (method !== "trace_filter" || filter.toBlock < stage.anvil.range.toBlock) return undefined;
+      if (method !== "trace_filter" || filter.toBlock < nodes.anvil.range.toBlock) return undefined;
       caughtUp ||= filter.fromBlock === filter.toBlock;
       return !caughtUp && { result: [] };
     };
@@ -100,7 +101,7 @@ export function discovery(stage: Stage) {
   });
 
   it("does not believe logs that are pruned or lag", async () => {
-    const { url, range, expected, assertions } = stage.anvil;
+    const { url, range, expected, assertions } = nodes.anvil;
     // The two blocks in which tokens are seized until the breaker trips.
     const [fromBlock, toBlock] = [range.fromBlock + 2, range.fromBlock + 3];
     const tripped = expected.find(({ reason }) => reason === "Too much has left");
@@ -129,7 +130,7 @@ export function discovery(stage: Stage) {
   });
 
   it("finds what an adopter without code sends, and the creation of an adopter", async () => {
-    const { url, chain, range, vault } = stage.anvil;
+    const { url, chain, range, vault } = nodes.anvil;
     const check = () => {};
     for (const method of DISCOVERY_METHODS) {
       const options = { rpcUrl: url, discovery: method, check, triggers: ["balanceChange"] };
@@ -144,7 +145,7 @@ export function discovery(stage: Stage) {
   });
 
   it("judges one transaction on the state that the earlier ones of its block left", async () => {
-    const { url, expected, vault, dial } = stage.hardhat;
+    const { url, expected, vault, dial } = nodes.hardhat;
     const capped = expected.find(({ reason }) => reason === "Over the cap")!;
     const fn = new Interface(["function underCap()"]).getFunction("underCap")!.selector;
     const assertion = { adopter: vault, assertion: "VaultAssertion", args: [dial], fn };

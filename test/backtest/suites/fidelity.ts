@@ -4,7 +4,8 @@ import { concat, ContractFactory, encodeRlp, toBeArray, toBeHex, toQuantity } fr
 
 import { call, type Chain } from "../support/chain";
 import { type Faults, withProxy, without } from "../../support/proxy";
-import { backtest, outline, replay, resultsOf, type Stage } from "../support/stage";
+import { backtest, outline, replay, resultsOf } from "../support/backtest";
+import type { TestNodes } from "../support/test-nodes";
 
 const L1_BLOCK = "0x4200000000000000000000000000000000000015";
 const BASE_FEE_VAULT = "0x4200000000000000000000000000000000000019";
@@ -58,10 +59,10 @@ function balances(adopter: string, accounts: string[]) {
   return { seen, options: { adopter, check, triggers: ["balanceChange"] } };
 }
 
-export function fidelity(stage: Stage) {
+export function fidelity(nodes: TestNodes) {
   it("marks a violation that is only a lack of gas", async () => {
-    const { assertions, range } = stage.anvil;
-    const report = await replay(stage.anvil, {
+    const { assertions, range } = nodes.anvil;
+    const report = await replay(nodes.anvil, {
       toBlock: range.fromBlock,
       assertions: [{ ...assertions[2], gasLimit: 22_000 }],
     });
@@ -71,9 +72,9 @@ export function fidelity(stage: Stage) {
   });
 
   it("carries the store and a check's history from one transaction to the next", async () => {
-    const { vault, range } = stage.anvil;
+    const { vault, range } = nodes.anvil;
     const lengths: number[] = [];
-    const report = await replay(stage.anvil, {
+    const report = await replay(nodes.anvil, {
       toBlock: range.fromBlock + 1,
       assertions: [
         { adopter: vault, assertion: "Quota", args: [2] },
@@ -85,7 +86,7 @@ export function fidelity(stage: Stage) {
   });
 
   it("passes neither a replay that departs from its receipt nor the rest of its block", async () => {
-    const { url, range, assertions } = stage.anvil;
+    const { url, range, assertions } = nodes.anvil;
     const blockNumber = toQuantity(range.fromBlock + 1);
     const faults = editingReceipts((receipt) =>
       receipt.blockNumber === blockNumber && receipt.transactionIndex === "0x1"
@@ -93,7 +94,7 @@ export function fidelity(stage: Stage) {
         : receipt,
     );
     const report = await withProxy(url, faults, (proxy) =>
-      replay(stage.anvil, {
+      replay(nodes.anvil, {
         rpcUrl: proxy.url,
         toBlock: range.fromBlock + 2,
         assertions: [assertions[0]],
@@ -107,7 +108,7 @@ export function fidelity(stage: Stage) {
   });
 
   it("reports a type of transaction that it does not know", async () => {
-    const { url, expected, assertions } = stage.anvil;
+    const { url, expected, assertions } = nodes.anvil;
     const { transactions } = await withProxy(url, firstOfType("0x71"), (proxy) =>
       backtest({ rpcUrl: proxy.url, tx: expected[0].hash, assertions }),
     );
@@ -116,7 +117,7 @@ export function fidelity(stage: Stage) {
   });
 
   it("replays a contract that is over the size limit, which the Hardhat node allowed", async () => {
-    const { chain, url } = stage.hardhat;
+    const { chain, url } = nodes.hardhat;
     const large = await new ContractFactory([], "0x6161a85ff3", chain.admin).deploy();
     const tx = large.deploymentTransaction()!.hash;
     const report = await backtest({ rpcUrl: url, tx, adopter: large, check: () => {} });
@@ -129,7 +130,7 @@ export function fidelity(stage: Stage) {
 
     // BASEFEE came with London, so under Berlin this call uses all its gas and fails.
     before(async () => {
-      chain = await stage.startAnvil("--hardfork", "berlin");
+      chain = await nodes.startAnvil("--hardfork", "berlin");
       const [from] = chain.accounts;
       const adopter = toBeHex(0xbe41, 20);
       await chain.rpc("hardhat_setCode", adopter, "0x4800");
@@ -164,11 +165,11 @@ export function fidelity(stage: Stage) {
   });
 
   it("tries the EVM of a chain that it does not know, and reads its state from prestates", async () => {
-    const { url, expected } = stage.anvil;
+    const { url, expected } = nodes.anvil;
     const slotReads: number[] = [];
     for (const faults of [{}, without(/debug_/)]) {
       await withProxy(url, disguised(31337, faults), async (proxy) => {
-        const report = await replay(stage.anvil, { rpcUrl: proxy.url });
+        const report = await replay(nodes.anvil, { rpcUrl: proxy.url });
         assert.match(report.warnings.join(), /Chain 31337 has no known hardfork schedule/);
         assert.deepEqual(outline(report), expected);
         slotReads.push(proxy.count(/eth_getStorageAt/));
@@ -178,7 +179,7 @@ export function fidelity(stage: Stage) {
   });
 
   it("takes the L1 part out of an Arbitrum receipt's gas, and the hardfork from its header", async () => {
-    const { url, expected, assertions } = stage.anvil;
+    const { url, expected, assertions } = nodes.anvil;
     const arbos40 = `0x${"0".repeat(46)}28${"0".repeat(16)}`;
     const receipts = editingReceipts((receipt) => {
       const gasUsed = toQuantity(BigInt(receipt.gasUsed) + 5000n);
@@ -196,7 +197,7 @@ export function fidelity(stage: Stage) {
   });
 
   it("gives no silent pass for a --tx that is Arbitrum's own bookkeeping", async () => {
-    const { url, expected, vault } = stage.anvil;
+    const { url, expected, vault } = nodes.anvil;
     const options = { tx: expected[0].hash, adopter: vault, check: () => {}, hardfork: "osaka" };
     const report = await withProxy(url, disguised(42161, firstOfType("0x6a")), (proxy) =>
       backtest({ rpcUrl: proxy.url, ...options }),
@@ -206,7 +207,7 @@ export function fidelity(stage: Stage) {
 
   describe("on an OP-stack node", () => {
     let chain: Chain;
-    before(async () => void (chain = await stage.startAnvil("--network", "optimism")));
+    before(async () => void (chain = await nodes.startAnvil("--network", "optimism")));
 
     const balanceOf = async (account: string) =>
       BigInt(await chain.rpc("eth_getBalance", account, "latest"));
@@ -299,7 +300,7 @@ export function fidelity(stage: Stage) {
     it("finds the precompile of RIP-7212 only where it is, also on a chain that it does not know", async () => {
       const adopter = toBeHex(0x7212, 20);
       const gasUsed: number[] = [];
-      for (const node of [await stage.startAnvil("--hardfork", "prague"), chain]) {
+      for (const node of [await nodes.startAnvil("--hardfork", "prague"), chain]) {
         await node.rpc("hardhat_setCode", adopter, CALLS_P256);
         const [tx] = await node.mine([{ from: node.accounts[0], to: adopter }]);
         gasUsed.push(Number((await node.rpc("eth_getTransactionReceipt", tx)).gasUsed));

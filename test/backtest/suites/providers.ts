@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 
 import { type Faults, replyWith, rpcError, STATE, withProxy } from "../../support/proxy";
-import { backtest, outline, replay, type Stage } from "../support/stage";
+import { backtest, outline, replay } from "../support/backtest";
+import type { TestNodes } from "../support/test-nodes";
 
 const KEY = "s3cretKey";
 
@@ -11,10 +12,10 @@ function every(n: number) {
   return () => ++count % n === 0;
 }
 
-export function providers(stage: Stage) {
+export function providers(nodes: TestNodes) {
   /** The history's first two blocks against the vault's assertion. */
   function small(rpcUrl: string, options = {}) {
-    const history = stage.anvil;
+    const history = nodes.anvil;
     const assertions = history.assertions.slice(0, 1);
     return replay(history, {
       rpcUrl,
@@ -40,7 +41,7 @@ export function providers(stage: Stage) {
         request: (_, response) => fails() && Boolean(ways[injected++ % ways.length](response)),
         call: ({ id }) => callFails() && errors[id % 2],
       };
-      const history = stage[node];
+      const history = nodes[node];
       const report = await withProxy(history.url, faults, ({ url }) =>
         replay(history, { rpcUrl: url }),
       );
@@ -50,23 +51,23 @@ export function providers(stage: Stage) {
   }
 
   it("rejects with the results so far when the node goes down, and never passes the rest", async () => {
-    const { fromBlock } = stage.anvil.range;
+    const { fromBlock } = nodes.anvil.range;
     const call: Faults["call"] = ({ method, params }) =>
       STATE.test(method) &&
       Number(params.at(-1)) === fromBlock &&
       rpcError(-32005, "limit exceeded");
-    await withProxy(stage.anvil.url, { call }, ({ url }) =>
+    await withProxy(nodes.anvil.url, { call }, ({ url }) =>
       assert.rejects(small(url, { retries: 1 }), ({ message, report }) => {
         assert.match(message, /not complete\. Stopped at block \d+\. .* in 2 attempts.*--rate/);
         assert.equal(report.complete, false);
-        assert.deepEqual(outline(report), stage.anvil.expected.slice(0, 1));
+        assert.deepEqual(outline(report), nodes.anvil.expected.slice(0, 1));
         return true;
       }),
     );
   });
 
   it("says that an archive node is needed when the node has pruned its state", async () => {
-    const chain = await stage.startAnvil("--prune-history");
+    const chain = await nodes.startAnvil("--prune-history");
     const [from, adopter] = chain.accounts;
     const [tx] = await chain.mine([{ from, to: adopter, value: 1n }]);
     await chain.mine([]);
@@ -77,7 +78,7 @@ export function providers(stage: Stage) {
   });
 
   it("does not let a check swallow a read that the node refused", async () => {
-    const { url, range, vault, dial } = stage.hardhat;
+    const { url, range, vault, dial } = nodes.hardhat;
     const call: Faults["call"] = ({ params }) =>
       params[0] === String(dial.target).toLowerCase() && rpcError(-32000, "missing trie node");
     const check = ({ pre }: any) => pre.storage(dial, 0).catch(() => {});
@@ -93,7 +94,7 @@ export function providers(stage: Stage) {
       const message = `Key ${KEY} of https://rpc.example${url} with pass word \u001b[2J is wrong`;
       return replyWith(response, 401, JSON.stringify(rpcError(-32000, message)));
     };
-    await withProxy(stage.anvil.url, { request }, ({ url }) =>
+    await withProxy(nodes.anvil.url, { request }, ({ url }) =>
       assert.rejects(small(`${url.replace("//", "//me:pass%20word@")}/v2/${KEY}`), {
         message: "The node failed eth_chainId: Key *** of <url> with *** \\u001b[2J is wrong.",
       }),
@@ -101,9 +102,9 @@ export function providers(stage: Stage) {
   });
 
   it("judges the new blocks, and none of the old, after a reorg at the tip", async () => {
-    const { chain, url, assertions, deposit, dial } = stage.anvil;
+    const { chain, url, assertions, deposit, dial } = nodes.anvil;
     const [, alice, bob] = chain.accounts;
-    await chain.rpc("hardhat_setBalance", stage.anvil.vault.target, "0x0");
+    await chain.rpc("hardhat_setBalance", nodes.anvil.vault.target, "0x0");
     const [kept] = await chain.mine([deposit(alice)]);
     const snapshot = await chain.rpc("evm_snapshot");
     await chain.mine([deposit(alice)]);
@@ -122,7 +123,7 @@ export function providers(stage: Stage) {
       );
       await (readsTip ? (reorg ??= replaceTip()) : reorg);
     };
-    const cache = stage.folder();
+    const cache = nodes.folder();
     const report = await withProxy(url, { request }, (proxy) =>
       backtest({ ...range, cache, rpcUrl: proxy.url }),
     );
@@ -141,7 +142,7 @@ export function providers(stage: Stage) {
   });
 
   it("stops after a reorg of blocks whose results it has already given", async () => {
-    const chain = await stage.startAnvil();
+    const chain = await nodes.startAnvil();
     const snapshot = await chain.rpc("evm_snapshot");
     await chain.rpc("anvil_mine", 200);
     // The last block is asked for once at the start, and again when blocks 1 to 127 are done.

@@ -29,7 +29,7 @@ export function call(from: string, contract: Contract, method: string, ...args: 
 }
 
 /** Gives every send its receipt before it returns, which anvil alone does not. */
-class PatientSigner extends JsonRpcSigner {
+class WaitingSigner extends JsonRpcSigner {
   override async sendUncheckedTransaction(transaction: object) {
     const hash = await super.sendUncheckedTransaction({ gasLimit: 12_000_000, ...transaction });
     while (!(await this.provider.send("eth_getTransactionReceipt", [hash]))) await sleep(2);
@@ -52,7 +52,7 @@ export class Chain {
   }
 
   get admin() {
-    return new PatientSigner(this.provider, this.accounts[0]);
+    return new WaitingSigner(this.provider, this.accounts[0]);
   }
 
   rpc(method: string, ...params: unknown[]) {

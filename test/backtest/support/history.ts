@@ -19,7 +19,7 @@ export interface Expected {
 }
 
 /** A step, with what the backtest must say of it. Without a result it involves no adopter. */
-type Scene = [step: Step, result?: BacktestResult, reason?: string];
+type ExpectedStep = [step: Step, result?: BacktestResult, reason?: string];
 
 /** An OpenZeppelin vault with 1,000 tokens, a Uniswap v2 pair with 1,000 of each, and a router. */
 export async function deployMarket(chain: Chain) {
@@ -82,13 +82,13 @@ export async function writeHistory(chain: Chain) {
 
   const expected: Expected[] = [];
   const fromBlock = (await chain.head()) + 1;
-  async function block(secondsLater: number, ...scenes: Scene[]) {
+  async function block(secondsLater: number, ...steps: ExpectedStep[]) {
     const hashes = await chain.mine(
-      scenes.map(([step]) => step),
+      steps.map(([step]) => step),
       secondsLater,
     );
     const blockNumber = await chain.head();
-    scenes.forEach(([, result, reason], index) => {
+    steps.forEach(([, result, reason], index) => {
       if (result) expected.push({ hash: hashes[index], blockNumber, index, result, reason });
     });
   }

@@ -1,6 +1,3 @@
-import assert from "node:assert/strict";
-import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 
 import { Artifacts } from "hardhat/internal/artifacts";
@@ -9,10 +6,8 @@ import { resolveConfig } from "../../../src/api/config";
 import { backtestApi } from "../../../src/api/backtest";
 import type { BacktestOptions, BacktestReport } from "../../../src/backtest/types";
 import type { TaskContext } from "../../../src/project/context";
-import { hardhat } from "../../support/hardhat";
-import { type RunningNode, startAnvil, startHardhatNode } from "../../support/nodes";
-import { Chain, PROJECT } from "./chain";
-import { type Expected, type History, writeHistory } from "./history";
+import { PROJECT } from "./chain";
+import type { Expected, History } from "./history";
 
 const artifacts = new Artifacts(path.join(PROJECT, "artifacts"));
 
@@ -48,44 +43,4 @@ export function outline({ transactions }: BacktestReport): Expected[] {
 
 export function resultsOf({ transactions }: BacktestReport) {
   return transactions.map(({ result }) => result);
-}
-
-export async function compile() {
-  const { status, output } = await hardhat(PROJECT, ["compile"]);
-  assert.equal(status, 0, output);
-}
-
-/** The same history on two nodes. What the suites add to them comes after it. */
-export class Stage {
-  anvil!: History;
-  hardhat!: History;
-  private readonly nodes: RunningNode[] = [];
-  private scratch?: string;
-
-  async open() {
-    await compile();
-    [this.anvil, this.hardhat] = await Promise.all([
-      this.startAnvil().then(writeHistory),
-      startHardhatNode(PROJECT).then(async (node) => writeHistory(await this.adopt(node))),
-    ]);
-  }
-
-  async startAnvil(...args: string[]) {
-    return this.adopt(await startAnvil(["--order", "fifo", ...args]));
-  }
-
-  folder() {
-    this.scratch ??= fs.mkdtempSync(path.join(os.tmpdir(), "backtest-test-"));
-    return fs.mkdtempSync(path.join(this.scratch, "case-"));
-  }
-
-  async close() {
-    await Promise.all(this.nodes.map((node) => node.stop()));
-    if (this.scratch) fs.rmSync(this.scratch, { recursive: true });
-  }
-
-  private adopt(node: RunningNode) {
-    this.nodes.push(node);
-    return Chain.at(node.url);
-  }
 }

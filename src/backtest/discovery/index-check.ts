@@ -1,7 +1,7 @@
 import { blocksIn, fetchHeader } from "../node/archive";
 import type { Client } from "../node/client";
 import type { Header } from "../node/shapes";
-import type { Segment } from "./sighting";
+import type { Segment } from "./candidate";
 
 /** Searches for something that a block is known to hold, and throws if it is missed. False if it holds nothing. */
 export type SpotCheck = (header: Header) => Promise<boolean>;
@@ -11,7 +11,7 @@ export type SpotCheck = (header: Header) => Promise<boolean>;
  * history. Old entries get pruned and new ones lag, so the first entry of the whole run is looked
  * for, and the last of each segment.
  */
-export class Coverage {
+export class IndexCheck {
   private coversStart = false;
   private lastChecked?: Segment;
 
@@ -24,7 +24,7 @@ export class Coverage {
   async check(segment: Segment): Promise<void> {
     if (segment === this.lastChecked) return;
     this.coversStart ||= await this.checkFirstOf(blocksIn(segment));
-    if (this.coversStart && !(await this.spotCheck(segment.anchor))) {
+    if (this.coversStart && !(await this.spotCheck(segment.lastHeader))) {
       await this.checkFirstOf(blocksIn(segment).reverse().slice(1));
     }
     this.lastChecked = segment;

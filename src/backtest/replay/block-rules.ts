@@ -3,8 +3,8 @@ import { CredibleError } from "../../errors";
 import type { Archive } from "../node/archive";
 import { type Development, developmentOf } from "../node/development";
 import type { Header } from "../node/shapes";
-import { probeEra } from "./probe";
-import { type Era, type Family, SCHEDULES } from "./schedules";
+import { probeFork } from "./probe";
+import { type ForkRules, type Family, SCHEDULES } from "./schedules";
 
 /** How one block was executed. */
 export interface BlockRules {
@@ -20,9 +20,9 @@ export function assertionRulesOf(rules: Rules): Rules {
 }
 
 /** Knows the rules of each block: from the user, from a schedule, or by trying the node's EVM. */
-export class Rulebook {
+export class RulesResolver {
   /** A development node never changes its rules, so it is tried once. */
-  private developmentEra?: Promise<Era>;
+  private developmentFork?: Promise<ForkRules>;
 
   private constructor(
     private readonly archive: Archive,
@@ -37,8 +37,8 @@ export class Rulebook {
     chainId: number,
     chosen: Hardfork | undefined,
     warn: (warning: string) => void,
-  ): Promise<Rulebook> {
-    return new Rulebook(archive, chainId, await developmentOf(archive.rpc), chosen, warn);
+  ): Promise<RulesResolver> {
+    return new RulesResolver(archive, chainId, await developmentOf(archive.rpc), chosen, warn);
   }
 
   async rulesOf(header: Header): Promise<BlockRules> {
@@ -49,9 +49,9 @@ export class Rulebook {
     if (this.development === undefined) return this.publicRules(this.chainId, header);
 
     const { instanceId, isOpStack } = this.development;
-    this.developmentEra ??= probeEra(this.archive, instanceId, "latest", this.chosen);
+    this.developmentFork ??= probeFork(this.archive, instanceId, "latest", this.chosen);
     return {
-      rules: { chainId: BigInt(this.chainId), ...(await this.developmentEra) },
+      rules: { chainId: BigInt(this.chainId), ...(await this.developmentFork) },
       family: isOpStack ? "op-stack" : "ethereum",
       development: true,
     };
@@ -65,14 +65,14 @@ export class Rulebook {
           "types is an unknownError, and the balances of its fee accounts are not exact.",
       );
     }
-    const { hardfork, rip7212 } = await this.eraOf(chainId, header);
+    const { hardfork, rip7212 } = await this.forkOf(chainId, header);
     return { rules: { chainId: BigInt(chainId), hardfork, rip7212 }, family, development: false };
   }
 
-  private async eraOf(chainId: number, header: Header): Promise<Era> {
+  private async forkOf(chainId: number, header: Header): Promise<ForkRules> {
     const { archive, chosen } = this;
     const schedule = SCHEDULES.get(chainId);
-    const era = schedule?.eraOf(header);
+    const forkRules = schedule?.forkOf(header);
     if (schedule === undefined) {
       if (chosen === undefined) {
         this.warn(
@@ -81,13 +81,13 @@ export class Rulebook {
         );
       }
     } else if (chosen) {
-      return { ...era, hardfork: chosen };
-    } else if (era === undefined) {
+      return { ...forkRules, hardfork: chosen };
+    } else if (forkRules === undefined) {
       throw new CredibleError(
         `Block ${Number(header.number)} of chain ${chainId} is older than any rules that can be ` +
           "replayed. Start at a later block.",
       );
-    } else if (Number(header.timestamp) <= schedule.knownUntil) return era;
-    return probeEra(archive, header.hash, header.number, chosen);
+    } else if (Number(header.timestamp) <= schedule.knownUntil) return forkRules;
+    return probeFork(archive, header.hash, header.number, chosen);
   }
 }

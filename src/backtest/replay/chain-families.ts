@@ -33,7 +33,7 @@ export function isDeposit({ type }: MinedTransaction): boolean {
 }
 
 /** Arbitrum's first transaction of a block, which runs no code and changes only ArbOS's own state. */
-export function isBookkeeping({ type }: MinedTransaction, family: Family): boolean {
+export function isArbosInternal({ type }: MinedTransaction, family: Family): boolean {
   return family === "arbitrum" && Number(type) === ARBITRUM_INTERNAL;
 }
 

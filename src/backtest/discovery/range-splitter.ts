@@ -2,7 +2,7 @@ import type { BlockRange } from "../node/archive";
 import { NodeError } from "../node/errors";
 
 /** Asks about a range in pieces that the provider accepts, and remembers how wide they may be. */
-export class Narrowing {
+export class RangeSplitter {
   private width = Infinity;
 
   async collect<Item>(

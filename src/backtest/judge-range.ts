@@ -2,7 +2,7 @@ import type { Hex } from "../chain/hex";
 import type { Memory } from "../engine/memory";
 import { CredibleError } from "../errors";
 import type { Discovered } from "./discovery/discovery";
-import type { Segment } from "./discovery/sighting";
+import type { Segment } from "./discovery/candidate";
 import { lookAhead } from "./look-ahead";
 import { type BlockRange, blocksIn, confirmCanonical, fetchHeader } from "./node/archive";
 import type { Client } from "./node/client";
@@ -27,7 +27,7 @@ export interface ResultSink {
   discard(): Promise<void>;
 }
 
-export interface Walker {
+export interface RangeSteps {
   readonly rpc: Client;
   readonly loader: BlockLoader;
   readonly sink: ResultSink;
@@ -48,59 +48,67 @@ function* segmentsOf({ fromBlock, toBlock: last }: BlockRange): Generator<BlockR
   }
 }
 
-async function judgeSegment(walker: Walker, segment: Segment, memory: Memory): Promise<Memory> {
-  const { candidates } = await walker.search(segment);
+async function judgeSegment(steps: RangeSteps, segment: Segment, memory: Memory): Promise<Memory> {
+  const { candidates } = await steps.search(segment);
   const numbers = blocksIn(segment).filter((number) => candidates?.has(number) ?? true);
   const blocks = lookAhead(numbers, BLOCKS_AHEAD, async (number) => {
-    return [number, await walker.loader.load(number, candidates?.get(number))] as const;
+    return [number, await steps.loader.load(number, candidates?.get(number))] as const;
   });
   for await (const [number, block] of blocks) {
     if (block) {
-      const outcome = await walker.replay(block, memory, candidates?.get(number));
-      await walker.sink.add(outcome.results);
+      const outcome = await steps.replay(block, memory, candidates?.get(number));
+      await steps.sink.add(outcome.results);
       memory = outcome.memory;
     }
-    walker.reached(number);
+    steps.reached(number);
   }
   return memory;
 }
 
-/** A reorg shows up as all kinds of errors, so after any the anchor is looked at. */
-async function judgeConfirmed(walker: Walker, segment: Segment, before: Memory): Promise<Memory> {
-  const memory = await judgeSegment(walker, segment, before).catch(async (error: unknown) => {
+/** A reorg shows up as all kinds of errors, so after any the segment's last header is looked at. */
+async function judgeConfirmed(
+  steps: RangeSteps,
+  segment: Segment,
+  before: Memory,
+): Promise<Memory> {
+  const memory = await judgeSegment(steps, segment, before).catch(async (error: unknown) => {
     const isDown = error instanceof NodeError && !error.isRefusal;
-    if (!isDown) await confirmCanonical(walker.rpc, segment.anchor);
+    if (!isDown) await confirmCanonical(steps.rpc, segment.lastHeader);
     throw error;
   });
-  await confirmCanonical(walker.rpc, segment.anchor);
+  await confirmCanonical(steps.rpc, segment.lastHeader);
   return memory;
 }
 
 /** Judges a range in order. A segment that is reorganized meanwhile is judged again. */
-export async function walk(walker: Walker, range: BlockRange, memory: Memory): Promise<void> {
-  const { rpc, sink } = walker;
+export async function judgeRange(
+  steps: RangeSteps,
+  range: BlockRange,
+  memory: Memory,
+): Promise<void> {
+  const { rpc, sink } = steps;
   let previous: Header | undefined;
   for (const blocks of segmentsOf(range)) {
     for (let reorgs = 0; ; reorgs++) {
-      const anchor = await fetchHeader(rpc, blocks.toBlock);
+      const lastHeader = await fetchHeader(rpc, blocks.toBlock);
       if (previous) await confirmCanonical(rpc, previous);
       try {
-        memory = await judgeConfirmed(walker, { ...blocks, anchor }, memory);
-        previous = anchor;
+        memory = await judgeConfirmed(steps, { ...blocks, lastHeader }, memory);
+        previous = lastHeader;
         break;
       } catch (error) {
         if (!(error instanceof ReorgError)) throw error;
         await sink.discard();
-        walker.reached(blocks.fromBlock - 1);
+        steps.reached(blocks.fromBlock - 1);
         if (reorgs === REORGS_TOLERATED) {
           throw new CredibleError("The chain keeps reorganizing. End the range at an older block.");
         }
-        walker.warn(
+        steps.warn(
           `The chain was reorganized, so blocks ${blocks.fromBlock} to ${blocks.toBlock} were judged again.`,
         );
       }
     }
     await sink.commit();
-    walker.reached(blocks.toBlock);
+    steps.reached(blocks.toBlock);
   }
 }

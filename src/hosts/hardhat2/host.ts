@@ -9,12 +9,13 @@ import { createCredible } from "../../api/credible";
 import type { VerdictListeners } from "../../api/enforcer";
 import { connectionOf, type Session } from "../../api/session";
 import type { Credible } from "../../api/types";
+import { redactingRpc, withRedaction } from "../../chain/redaction";
 import type { Rpc } from "../../chain/rpc";
 import type { Enforcer } from "../../enforcer/enforcer";
 import type { EnforcerSetup } from "../../enforcer/setup";
 import { CredibleError } from "../../errors";
 import type { TaskContext } from "../../project/context";
-import { completeFrom, localSettingsOf } from "./network-config";
+import { completeFrom, endpointOf, localSettingsOf } from "./network-config";
 import { projectOf } from "./project";
 import { EnforcingProvider, findEnforcer, intercept } from "./provider";
 
@@ -43,7 +44,12 @@ export class Host {
       project: projectOf(hre),
       config: hre.config.credible,
       hre,
-      connect: () => connectionOf(session),
+      // A fork asks its node before it has a provider.
+      connect: () =>
+        withRedaction(
+          async () => endpointOf(hre.network.config),
+          () => connectionOf(session),
+        ),
     };
     this.credible = createCredible(session, this.context, this.listeners);
   }
@@ -117,13 +123,15 @@ export class Host {
   }
 
   private async enforcerFor(
-    upstream: Rpc,
+    provider: Rpc,
     networkName: string,
     complete?: EnforcerSetup["complete"],
   ): Promise<Enforcer> {
     const { createEnforcer } = await import("../../api/enforcer");
     const local = networkName === "hardhat" ? localSettingsOf(this.hre.config) : undefined;
     const { project, config } = this.context;
+    const endpoint = endpointOf(this.hre.config.networks[networkName]);
+    const upstream = endpoint ? redactingRpc(provider, async () => endpoint) : provider;
     return createEnforcer({ upstream, local, complete, project, config }, this.listeners);
   }
 }

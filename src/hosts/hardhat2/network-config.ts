@@ -1,6 +1,7 @@
 import type { HardhatConfig, NetworkConfig } from "hardhat/types";
 
 import { toQuantity } from "../../chain/hex";
+import type { Endpoint } from "../../chain/redaction";
 import type { Rpc } from "../../chain/rpc";
 import type { LocalSettings, SendFields } from "../../enforcer/setup";
 
@@ -28,6 +29,12 @@ export function localSettingsOf({ networks, paths }: HardhatConfig): LocalSettin
     throwsOnFailure: config.throwOnTransactionFailures,
     mockingPlugin: smockDetector(paths.root),
   };
+}
+
+/** The node that a network asks: its own, or the one that it forks. */
+export function endpointOf(config: NetworkConfig | undefined): Endpoint | undefined {
+  if (config === undefined || "url" in config) return config;
+  return config.forking?.enabled ? config.forking : undefined;
 }
 
 /** For a hook above Hardhat's wrappers: fills in what they would take from the network's config. */

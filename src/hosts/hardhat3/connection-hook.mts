@@ -5,6 +5,7 @@ import type { JsonRpcRequest, JsonRpcResponse } from "hardhat/types/providers";
 
 import { createEnforcer, type VerdictListeners } from "../../api/enforcer.js";
 import type { Session } from "../../api/session.js";
+import { redactingRpc } from "../../chain/redaction.js";
 import { ask } from "../../chain/rpc.js";
 import type { Enforcer } from "../../enforcer/enforcer.js";
 import { isAnySend, isMine, isRead } from "../../enforcer/rpc-methods.js";
@@ -15,6 +16,7 @@ import { pointAtSender } from "../sender-stack.js";
 import { LowerPlugins } from "./lower-plugins.mjs";
 import { completeSend } from "./send-defaults.mjs";
 import { FailedResponse, type Next, Upstream } from "./upstream.mjs";
+import { endpointOf } from "./variables.mjs";
 
 /** The code that nodes give to a refused transaction. No client retries it, or takes it for a revert. */
 const REFUSED = -32000;
@@ -60,9 +62,10 @@ export class ConnectionHook {
       networkConfig.type === "edr-simulated"
         ? localSettingsOf(networkConfig, globalOptions.coverage)
         : undefined;
+    const endpoint = endpointOf(networkConfig);
     this.enforcer = createEnforcer(
       {
-        upstream: this.upstream,
+        upstream: endpoint ? redactingRpc(this.upstream, endpoint) : this.upstream,
         local,
         complete: (fields) => this.complete(fields),
         project,

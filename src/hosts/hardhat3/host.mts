@@ -2,10 +2,12 @@ import type { HookContext } from "hardhat/types/hooks";
 import type { HardhatRuntimeEnvironment } from "hardhat/types/hre";
 import type { NetworkConnection } from "hardhat/types/network";
 
+import { withRedaction } from "../../chain/redaction.js";
 import type { TaskContext } from "../../project/context.js";
 import type { Project } from "../../project/project.js";
 import type { ConnectionHook } from "./connection-hook.mjs";
 import { projectOf } from "./project.mjs";
+import { endpointOf } from "./variables.mjs";
 
 const hosts = new WeakMap<HookContext["config"], Host>();
 
@@ -64,6 +66,16 @@ export class Host {
     return this.contextOf(() => since(this.registeredOn) ?? since(this.opened) ?? start);
   }
 
+  /** A fork asks its node before there is a connection to hook into. */
+  private sharedConnection(): Promise<NetworkConnection<string>> {
+    const { config, globalOptions, network } = this.hre;
+    const endpoint = endpointOf(config.networks[globalOptions.network ?? "default"]);
+    return withRedaction(
+      async () => endpoint?.(),
+      () => network.getOrCreate(),
+    );
+  }
+
   private contextOf(choose: () => ConnectionHook | undefined): TaskContext {
     const { hre, project } = this;
     return {
@@ -71,7 +83,7 @@ export class Host {
       config: hre.config.credible,
       hre,
       connect: async () => {
-        const hook = choose() ?? this.connectionHooks.get(await hre.network.getOrCreate())!;
+        const hook = choose() ?? this.connectionHooks.get(await this.sharedConnection())!;
         return (await import("../../api/session.js")).connectionOf(hook.session);
       },
     };

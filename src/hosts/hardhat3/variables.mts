@@ -1,5 +1,6 @@
-import type { ConfigurationVariableResolver } from "hardhat/types/config";
+import type { ConfigurationVariableResolver, NetworkConfig } from "hardhat/types/config";
 
+import type { Endpoint } from "../../chain/redaction.js";
 import type { CredibleConfig } from "../../project/config.js";
 import type { Hardhat3BacktestOptions } from "./types.mjs";
 
@@ -22,4 +23,11 @@ export async function urlOf(
   if (given._type === "ResolvedConfigurationVariable") return given.get();
   if (given._type === "ConfigurationVariable") return resolvers.get(config)!(given).get();
   return given;
+}
+
+/** Resolves the URL of the node that a network asks: its own, or the one that it forks. */
+export function endpointOf(config?: NetworkConfig): (() => Promise<Endpoint>) | undefined {
+  const node = config?.type === "http" ? config : config?.forking?.enabled && config.forking;
+  if (!node) return undefined;
+  return async () => ({ url: await node.url.get(), httpHeaders: node.httpHeaders });
 }

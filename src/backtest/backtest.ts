@@ -11,6 +11,7 @@ import { liveInRange } from "./live/in-range";
 import { type Archive, fetchHeader } from "./node/archive";
 import type { Client } from "./node/client";
 import { connect } from "./node/connect";
+import { identify } from "./node/identity";
 import { askFor, COUNT } from "./node/shapes";
 import type { Request } from "./options";
 import { scopeOf } from "./range";
@@ -83,7 +84,13 @@ async function runOn(
   const cache = folder ? new DiskCache(path.resolve(folder, String(chainId)), warn) : NO_CACHE;
   const archive: Archive = { rpc, cache };
   const scope = await scopeOf(rpc, settings);
-  const resolver = await RulesResolver.open(archive, chainId, settings.hardfork, warn);
+  const { client, development } = await identify(rpc);
+  const resolver = new RulesResolver(archive, {
+    chainId,
+    development,
+    chosen: settings.hardfork,
+    warn,
+  });
   const { rules } = await resolver.rulesOf(await fetchHeader(rpc, (scope.shard ?? scope).toBlock));
   const setting = { project, config, rules: assertionRulesOf(rules) };
   const shard = new Shard(scope);
@@ -102,9 +109,12 @@ async function runOn(
   const watch = watchOf(registrations);
   const only = settings.tx?.toLowerCase();
   const describe = describer({ project, config }, warn);
-  const discovery = new Discovery(archive, watch, settings.discovery, (reason) =>
-    observer.note?.(`Discovery falls back. ${reason}`),
-  );
+  const discovery = new Discovery(archive, {
+    watch,
+    client,
+    only: settings.discovery,
+    onFallback: (reason) => observer.note?.(`Discovery falls back. ${reason}`),
+  });
   const methods = new Set<DiscoveryMethod>();
   let reached = fromBlock - 1;
 
@@ -112,7 +122,10 @@ async function runOn(
     rpc,
     warn,
     sink: observer.sink,
-    loader: new BlockLoader(archive, resolver, settings.discovery !== "replay"),
+    loader: new BlockLoader(archive, resolver, {
+      watch: only ? new Map() : watch,
+      mayTrace: settings.discovery !== "replay",
+    }),
     async search(segment): Promise<Discovered> {
       if (only) return { methods: [], candidates: new Map([[scope.toBlock, new Set([only])]]) };
       const discovered = await discovery.search(segment);

@@ -1,4 +1,5 @@
 import { CredibleError } from "../errors";
+import { coinbaseOf } from "./clique";
 import { type Address, type Hex, toQuantity } from "./hex";
 import { ask, type Rpc } from "./rpc";
 
@@ -56,7 +57,7 @@ export function blockEnvOf(block: RpcBlock<unknown>, rpc: Rpc): BlockEnv {
   return {
     number: BigInt(block.number),
     timestamp: BigInt(block.timestamp),
-    coinbase: block.miner.toLowerCase(),
+    coinbase: coinbaseOf(block),
     gasLimit: BigInt(block.gasLimit),
     baseFee: BigInt(block.baseFeePerGas ?? 0),
     excessBlobGas: BigInt(block.excessBlobGas ?? 0),

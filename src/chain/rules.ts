@@ -30,6 +30,10 @@ export interface Rules {
   readonly unlimitedCodeSize?: boolean;
   /** The P-256 precompile of RIP-7212, which rollups had before Osaka brought its own. */
   readonly rip7212?: boolean;
+  /** EIPs of the hardfork that this chain has left out. */
+  readonly omittedEips?: readonly number[];
+  /** No gas is refunded for cleared storage, as on Avalanche. */
+  readonly noRefunds?: boolean;
   /** Where code that is instrumented for coverage reports. A STATICCALL to it keeps the return data. */
   readonly coverageProbe?: Address;
 }

@@ -3,18 +3,17 @@ import { z } from "zod";
 import type { Address } from "../../chain/hex";
 import { isRecord } from "../../registration/fields";
 import { lookAhead } from "../look-ahead";
-import {
-  type Archive,
-  type BlockRange,
-  blocksIn,
-  confirmCanonical,
-  fetchHeader,
-} from "../node/archive";
+import { type Archive, confirmCanonical, fetchHeader } from "../node/archive";
 import type { Client } from "../node/client";
 import { ADDRESS, askFor, type Header } from "../node/shapes";
+import type { DiscoveryMethod } from "../types";
 import type { Candidate } from "./candidate";
 
-export type DebugMethod = "debug_traceBlockByNumber" | "debug_traceTransaction";
+/** A way to learn which addresses each transaction of a block reaches. */
+export interface BlockTracer {
+  readonly method: DiscoveryMethod;
+  addressesOf(header: Header): Promise<Address[][]>;
+}
 
 const CALL_TRACER = { tracer: "callTracer" };
 const BLOCKS_AHEAD = 8;
@@ -34,31 +33,34 @@ function addressesIn(root: unknown): unknown[] {
 /** An answer in another form, such as struct logs or a tracer's error, has no `from` and is refused. */
 const ADDRESSES = z.unknown().transform(addressesIn).pipe(z.array(ADDRESS));
 
-async function traceBlock(rpc: Client, header: Header, method: DebugMethod): Promise<Address[][]> {
-  const { transactions, number } = header;
-  if (method === "debug_traceTransaction") {
-    return Promise.all(
-      transactions.map((hash) => askFor(rpc, ADDRESSES, method, hash, CALL_TRACER)),
-    );
+export function callTracer(
+  rpc: Client,
+  method: "debug_traceBlockByNumber" | "debug_traceTransaction",
+): BlockTracer {
+  async function addressesOf({ transactions, number }: Header): Promise<Address[][]> {
+    if (method === "debug_traceTransaction") {
+      return Promise.all(transactions.map((it) => askFor(rpc, ADDRESSES, method, it, CALL_TRACER)));
+    }
+    const shape = z.array(z.object({ result: ADDRESSES })).length(transactions.length);
+    return (await askFor(rpc, shape, method, number, CALL_TRACER)).map(({ result }) => result);
   }
-  const shape = z.array(z.object({ result: ADDRESSES })).length(transactions.length);
-  return (await askFor(rpc, shape, method, number, CALL_TRACER)).map(({ result }) => result);
+  return { method, addressesOf };
 }
 
 /** Finds the transactions that reach an address by tracing each block. Traces serve any address. */
-export async function findInCallTraces(
+export async function findInBlockTraces(
   { rpc, cache }: Archive,
-  range: BlockRange,
+  blockNumbers: readonly number[],
   address: Address,
-  method: DebugMethod,
+  tracer: BlockTracer,
 ): Promise<Candidate[]> {
   async function search(blockNumber: number): Promise<Candidate[]> {
     const header = await fetchHeader(rpc, blockNumber);
     if (header.transactions.length === 0) return [];
-    const key = `${method} ${header.hash}`;
+    const key = `${tracer.method} ${header.hash}`;
     let addresses = await cache.read(key, z.array(z.array(ADDRESS)));
     if (addresses === undefined) {
-      addresses = await traceBlock(rpc, header, method);
+      addresses = await tracer.addressesOf(header);
       await confirmCanonical(rpc, header);
       await cache.write(key, addresses);
     }
@@ -68,7 +70,7 @@ export async function findInCallTraces(
   }
 
   const candidates: Candidate[] = [];
-  for await (const found of lookAhead(blocksIn(range), BLOCKS_AHEAD, search)) {
+  for await (const found of lookAhead(blockNumbers, BLOCKS_AHEAD, search)) {
     candidates.push(...found);
   }
   return candidates;

@@ -17,7 +17,7 @@ export class RangeSplitter {
         fromBlock = toBlock + 1;
       } catch (error) {
         // Each provider words its cap differently, so any refusal is worth a narrower try.
-        const mayBeCap = error instanceof NodeError && /refused|timeout/.test(error.fault);
+        const mayBeCap = error instanceof NodeError && /refused|unknown|timeout/.test(error.fault);
         if (!mayBeCap || toBlock === fromBlock) throw error;
         this.width = Math.ceil((toBlock - fromBlock) / 2);
       }

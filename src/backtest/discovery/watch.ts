@@ -42,12 +42,13 @@ export function watchOf(registrations: readonly Registration[]): Watch {
  * Whether a transaction belongs in the report. Our own trace decides, and discovery only narrows the
  * search, so every way of discovery gives the same list.
  */
-export function involves(watch: Watch, { root, movements, logs }: Trace): boolean {
+export function involves(watch: Watch, { root, touched, logs }: Trace): boolean {
   const reaches = ({ caller, target, children }: Frame): boolean =>
     watch.has(caller) || watch.has(target) || children.some(reaches);
   return (
     reaches(root) ||
-    movements.some(({ to }) => watch.has(to)) ||
+    // The beneficiary of a self-destruct is in no frame.
+    touched.some((address) => watch.has(address)) ||
     transfersIn(logs).some(
       ({ token, from, to }) => watch.get(from)?.has(token) || watch.get(to)?.has(token),
     )

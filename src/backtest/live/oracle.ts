@@ -4,7 +4,7 @@ import { z } from "zod";
 import { checksummed } from "../../chain/checksum";
 import { type Address, toQuantity } from "../../chain/hex";
 import { CredibleError } from "../../errors";
-import { Narrowing } from "../discovery/narrowing";
+import { RangeSplitter } from "../discovery/range-splitter";
 import type { Client } from "../node/client";
 import { ADDRESS, askFor, BYTES, COUNT, HASH } from "../node/shapes";
 import { decodeEvent, type OracleEvent, TOPICS } from "./events";
@@ -71,7 +71,7 @@ async function eventsOf(
   toBlock: number,
 ): Promise<OracleEvent[]> {
   // The node cannot filter by adopter, which version 1 does not index.
-  const logs = await new Narrowing().collect({ fromBlock, toBlock }, (piece) =>
+  const logs = await new RangeSplitter().collect({ fromBlock, toBlock }, (piece) =>
     askFor(rpc, z.array(LOG), "eth_getLogs", {
       fromBlock: toQuantity(piece.fromBlock),
       toBlock: toQuantity(piece.toBlock),

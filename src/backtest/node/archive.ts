@@ -27,12 +27,22 @@ function findHeader(rpc: Client, number: number): Promise<Header | null> {
 /** In milliseconds. A block at the tip can be gone for a moment: in a reorg, or on a lagging backend. */
 const WAITS_FOR_BLOCK = [0, 250, 750, 2000, 4000];
 
-export async function fetchHeader(rpc: Client, number: number): Promise<Header> {
+/** Asks again for a while when the node answers that it has no such thing. */
+export async function untilFound<Found>(
+  rpc: Client,
+  find: () => Promise<Found | null>,
+): Promise<Found | null> {
   for (const wait of WAITS_FOR_BLOCK) {
     await rpc.wait(wait);
-    const header = await findHeader(rpc, number);
-    if (header) return header;
+    const found = await find();
+    if (found !== null) return found;
   }
+  return null;
+}
+
+export async function fetchHeader(rpc: Client, number: number): Promise<Header> {
+  const header = await untilFound(rpc, () => findHeader(rpc, number));
+  if (header) return header;
   throw new NodeError(
     `The node does not have block ${number}. Check that it is in sync and keeps old blocks.`,
     "refused",

@@ -5,7 +5,7 @@ import pLimit from "p-limit";
 
 import type { Rpc, RpcRequest } from "../../chain/rpc";
 import { CredibleError } from "../../errors";
-import { type Fault, NodeError } from "./errors";
+import { type Fault, NEEDS_ARCHIVE, NodeError } from "./errors";
 import type { Answer, Transport } from "./transport";
 
 export interface Pacing {
@@ -30,13 +30,15 @@ const HEAVY = /^(trace_|debug_|eth_getLogs|eth_getBlockReceipts|eth_getBlockByHa
 
 /** The backtest can do without these, so it does not insist on one that has never worked. */
 const DISPENSABLE = /^(trace_|debug_|eth_getBlockReceipts)/;
-const RETRIES_BEFORE_FALLBACK = 3;
+/** For those, and for an error that we do not know. */
+const FEW_RETRIES = 3;
 
 const REMEDIES: Partial<Record<Fault, string>> = {
   busy: " Try again later, or raise --retries.",
   limited: " Lower --rate or --concurrency, or raise --retries.",
   timeout: " Raise --timeout, or lower --concurrency.",
   unreachable: " Check the URL, and that the node runs.",
+  pruned: NEEDS_ARCHIVE,
 };
 
 /** A node that may be slow, limited or unwell, behind bounded concurrency, batches and retries. */
@@ -50,6 +52,8 @@ export class Client implements Rpc {
   private nextSlot = 0;
   private pausedUntil = 0;
   private readonly served = new Set<string>();
+  /** By method: the last error that outlasted its retries. */
+  private readonly finalErrors = new Map<string, string>();
 
   constructor(
     private readonly transport: Transport,
@@ -67,6 +71,7 @@ export class Client implements Rpc {
       this.throwIfClosed();
       const { fault, message, retryAfter } = answer;
       if (retry >= this.retriesFor(request, answer)) {
+        this.finalErrors.set(request.method, message);
         const attempts = retry > 0 ? ` in ${retry + 1} attempts` : "";
         throw new NodeError(
           `The node failed ${request.method}${attempts}: ${message.replace(/\.$/, "")}.${REMEDIES[fault] ?? ""}`,
@@ -99,10 +104,14 @@ export class Client implements Rpc {
     await sleep(Math.ceil(milliseconds), undefined, this.closing).catch(() => {});
   }
 
-  private retriesFor({ method }: RpcRequest, { fault, isRefusal }: NodeError): number {
+  private retriesFor({ method }: RpcRequest, { fault, isRefusal, message }: NodeError): number {
+    if (fault === "unknown") {
+      const isSettled = !this.served.has(method) && this.finalErrors.get(method) === message;
+      return isSettled ? 0 : Math.min(this.pacing.retries, FEW_RETRIES);
+    }
     if (isRefusal || (fault === "unreachable" && this.served.size === 0)) return 0;
     const isDoubtful = fault !== "limited" && DISPENSABLE.test(method) && !this.served.has(method);
-    return Math.min(this.pacing.retries, isDoubtful ? RETRIES_BEFORE_FALLBACK : Infinity);
+    return Math.min(this.pacing.retries, isDoubtful ? FEW_RETRIES : Infinity);
   }
 
   private firstAttempt(request: RpcRequest): Promise<Answer> {

@@ -1,17 +1,29 @@
+import { isExecutionFailure } from "../../chain/detect-hardfork";
+import { redact } from "../../chain/redaction";
 import { CredibleError } from "../../errors";
 import { printable } from "../../report/text";
 
 export type Fault =
   /** The provider wants fewer requests. */
   | "limited"
-  /** The node or the way to it is overloaded or down, and may recover. */
+  /** The node or the way to it is overloaded, behind or down, and may recover. */
   | "busy"
   | "timeout"
   /** Nothing listens at the address. */
   | "unreachable"
   | "unsupported"
+  /** The node says that it no longer has that part of history. */
+  | "pruned"
   /** The node understood the request and will not serve it, or its answer makes no sense. */
-  | "refused";
+  | "refused"
+  /** An error that we do not know. It counts as a refusal once a few retries have met it too. */
+  | "unknown";
+
+const REFUSALS: readonly Fault[] = ["unsupported", "pruned", "refused", "unknown"];
+
+/** The remedy for `pruned`, and for no other fault. */
+export const NEEDS_ARCHIVE =
+  " A backtest needs an archive node, or blocks so recent that the node still has them.";
 
 /** A request that got no usable answer. */
 export class NodeError extends CredibleError {
@@ -26,7 +38,7 @@ export class NodeError extends CredibleError {
 
   /** The node is well, and has said no. */
   get isRefusal(): boolean {
-    return this.fault === "refused" || this.fault === "unsupported";
+    return REFUSALS.includes(this.fault);
   }
 }
 
@@ -45,36 +57,74 @@ export class ReorgError extends CredibleError {
   }
 }
 
-// Providers agree on no codes, so their words count too.
-const UNSUPPORTED =
-  /method\b.*\b(not (found|supported|available|allowed|implemented|whitelisted)|does not exist)|(unsupported|unknown) (rpc )?method/i;
-const TOO_WIDE =
-  /\brange\b|more than \d+ (results|logs)|(response|result).*(size|too (large|big))/i;
-const TIMEOUT = /time(d)?[ -]?out/i;
-const LIMITED = /rate.?limit|too many requests|capacity/i;
-const BUSY =
-  /overloaded|try again|temporar|unavailable|bad gateway|internal server error|invalid json-rpc response|socket|ECONNRESET|other side closed/i;
-const UNREACHABLE = /ECONNREFUSED|ENOTFOUND|cannot connect to the network/i;
-const LIMIT_CODES: readonly unknown[] = [-32005, -32016, 429];
+interface Symptoms {
+  readonly words?: RegExp;
+  readonly codes?: readonly unknown[];
+  readonly statuses?: readonly number[];
+}
+
+/** The first row that fits decides. Providers agree on no codes, so their words count too. */
+const FAULTS: readonly (readonly [Fault, Symptoms])[] = [
+  [
+    "unsupported",
+    {
+      codes: [-32601],
+      words:
+        /method\b.*\b(not (found|supported|available|allowed|implemented|whitelisted)|does not exist)|(unsupported|unknown) (rpc )?method/i,
+    },
+  ],
+  [
+    "limited",
+    {
+      statuses: [429],
+      words: /rate.?limit|too many requests|capacity|(\d ?\/ ?|per )(sec|second|min|minute)\b/i,
+    },
+  ],
+  // A cap on batches, whatever its HTTP status.
+  ["refused", { codes: [31], words: /\bbatch/i }],
+  ["busy", { words: /temporar|(header|block)( for hash)? not found|unknown block/i }],
+  [
+    "pruned",
+    {
+      codes: [4444],
+      words:
+        /missing trie node|prun(ed|ing)|archiv|historical state|\bstate\b.*\b(not available|unavailable)|no state available|BlockOutOfRange/i,
+    },
+  ],
+  // Before the codes: -32005 also stands for a query with too many results, which waiting does not cure.
+  [
+    "refused",
+    { words: /\brange\b|more than \d+ (results|logs)|(response|result).*(size|too (large|big))/i },
+  ],
+  ["unreachable", { words: /ECONNREFUSED|ENOTFOUND|cannot connect to the network/i }],
+  ["timeout", { statuses: [408], words: /time(d)?[ -]?out/i }],
+  ["limited", { codes: [-32005, -32007, -32012, -32016, 429], words: /request limit/i }],
+  [
+    "busy",
+    {
+      words:
+        /overloaded|try again|unavailable|bad gateway|internal server error|invalid json-rpc response|socket|ECONNRESET|other side closed/i,
+    },
+  ],
+  ["refused", { codes: [-32600, -32602], statuses: [401, 402, 403, 404, 405, 413] }],
+];
 
 /** What kind of fault an error is, by its JSON-RPC code, its words and its HTTP status. */
 export function faultOf(message: string, code?: unknown, status = 200): Fault {
-  if (code === -32601 || UNSUPPORTED.test(message)) return "unsupported";
-  if (status === 429 || LIMITED.test(message)) return "limited";
-  // -32005 also stands for a query with too many results, which waiting does not cure.
-  if (TOO_WIDE.test(message)) return "refused";
-  if (UNREACHABLE.test(message)) return "unreachable";
-  if (status === 408 || TIMEOUT.test(message)) return "timeout";
-  if (LIMIT_CODES.includes(code)) return "limited";
-  return status >= 500 || BUSY.test(message) ? "busy" : "refused";
+  const row = FAULTS.find(
+    ([, { words, codes, statuses }]) =>
+      words?.test(message) || codes?.includes(code) || statuses?.includes(status),
+  );
+  if (row) return row[0];
+  if (isExecutionFailure(message)) return "refused";
+  return status >= 500 ? "busy" : "unknown";
 }
 
 const LONGEST_QUOTE = 300;
 
-/** A node's words, made fit to print and store: providers echo URLs and keys in their errors. */
+/** A node's words, made fit to print and store. Beside the known secrets, all that looks like one goes. */
 export function withoutSecrets(message: string, secrets: readonly string[] = []): string {
-  const hidden = secrets
-    .reduce((text, secret) => text.replaceAll(secret, "***"), message)
+  const hidden = redact(message, secrets)
     .replace(/\b(https?|wss?):\/\/\S+/gi, "<url>")
     .replace(/(?<![\w-])(?!0x|eth_|debug_)(?=[\w-]*\d)[\w-]{20,}/g, "***");
   return printable(hidden.replace(/\s+/g, " ").trim().slice(0, LONGEST_QUOTE));

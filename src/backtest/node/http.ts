@@ -1,5 +1,6 @@
 import { unescape } from "node:querystring";
 
+import { secretsOf } from "../../chain/redaction";
 import type { RpcRequest } from "../../chain/rpc";
 import { messageOf } from "../../errors";
 import { isRecord } from "../../registration/fields";
@@ -7,14 +8,6 @@ import { faultOf, NodeError, withoutSecrets } from "./errors";
 import type { Answer, Transport } from "./transport";
 
 const LARGEST_BATCH = 20;
-/** Shorter parts of a URL, such as "v2" or "eth", are no keys, and occur in ordinary words. */
-const SHORTEST_SECRET = 6;
-
-function secretsIn(url: URL): string[] {
-  return [url.username, url.password, ...url.pathname.split("/"), ...url.searchParams.values()]
-    .flatMap((part) => [part, unescape(part)])
-    .filter((part) => part.length >= SHORTEST_SECRET);
-}
 
 /** The header holds either seconds or a date. */
 function retryAfterOf({ headers }: Response): number | undefined {
@@ -34,7 +27,7 @@ function parsed(text: string): unknown {
 /** JSON-RPC over HTTP. No part of the URL appears in an error. */
 export function httpTransport(rpcUrl: string, timeoutSeconds: number): Transport {
   const url = new URL(rpcUrl);
-  const secrets = secretsIn(url);
+  const secrets = secretsOf({ url: rpcUrl });
   const headers: Record<string, string> = { "content-type": "application/json" };
   if (url.username || url.password) {
     const credentials = Buffer.from(unescape(`${url.username}:${url.password}`));

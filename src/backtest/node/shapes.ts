@@ -20,7 +20,8 @@ export const COUNT = z.union([z.int().nonnegative(), QUANTITY.transform(Number)]
 
 const OPTIONAL = QUANTITY.nullish();
 
-export const HEADER = z.object({
+/** Headers are not cached, and keep all their fields: one that we do not know gives a hardfork away. */
+export const HEADER = z.looseObject({
   number: QUANTITY,
   hash: HASH,
   parentHash: HASH,

@@ -1,13 +1,16 @@
-import { createReadStream } from "node:fs";
-import fs from "node:fs/promises";
+import { randomUUID } from "node:crypto";
+import fs, { type FileHandle } from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
 import readline from "node:readline";
+import { Readable } from "node:stream";
 
 import { CredibleError, messageOf } from "../../errors";
 import { emptySummary, tally } from "../results";
 import type { BacktestSummary, BacktestTransaction } from "../types";
 import type { ResultSink } from "../judge-range";
+
+const CHUNK_BYTES = 65_536;
 
 function cannotSpool(error: unknown): never {
   throw new CredibleError(
@@ -25,21 +28,29 @@ export class Spool implements ResultSink {
   private committed = 0;
 
   private constructor(
-    private readonly file: string,
+    private readonly file: FileHandle,
     private readonly onCommitted: (transaction: BacktestTransaction) => void,
   ) {}
 
   static async open(onCommitted: (transaction: BacktestTransaction) => void): Promise<Spool> {
-    const folder = await fs.mkdtemp(path.join(os.tmpdir(), "backtest-")).catch(cannotSpool);
-    return new Spool(path.join(folder, "results"), onCommitted);
+    const name = path.join(os.tmpdir(), `backtest-${randomUUID()}`);
+    const file = await fs.open(name, "wx+", 0o600).catch(cannotSpool);
+    // A file without a name goes with the process, however that ends.
+    await fs.unlink(name).catch(cannotSpool);
+    return new Spool(file, onCommitted);
   }
 
   async add(results: readonly BacktestTransaction[]): Promise<void> {
     const lines = results.map((result) => `${JSON.stringify(result)}\n`).join("");
     // Some versions of readline end a line at these too.
     const text = lines.replaceAll("\u2028", "\\u2028").replaceAll("\u2029", "\\u2029");
-    await fs.appendFile(this.file, text).catch(cannotSpool);
-    this.written += Buffer.byteLength(text);
+    for (let rest = Buffer.from(text); rest.length > 0;) {
+      const { bytesWritten } = await this.file
+        .write(rest, 0, rest.length, this.written)
+        .catch(cannotSpool);
+      this.written += bytesWritten;
+      rest = rest.subarray(bytesWritten);
+    }
   }
 
   async commit(): Promise<void> {
@@ -51,7 +62,6 @@ export class Spool implements ResultSink {
   }
 
   async discard(): Promise<void> {
-    if (this.written > this.committed) await fs.truncate(this.file, this.committed);
     this.written = this.committed;
   }
 
@@ -60,12 +70,22 @@ export class Spool implements ResultSink {
   }
 
   async close(): Promise<void> {
-    await fs.rm(path.dirname(this.file), { recursive: true, force: true });
+    await this.file.close();
+  }
+
+  /** A stream of the handle's own would close it at its end, or else hold on to it for good. */
+  private async *chunks(start: number, end: number): AsyncGenerator<Buffer> {
+    for (let position = start; position < end;) {
+      const buffer = Buffer.alloc(Math.min(CHUNK_BYTES, end - position));
+      const { bytesRead } = await this.file.read({ buffer, position }).catch(cannotSpool);
+      if (bytesRead === 0) cannotSpool("the file was cut short");
+      position += bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
   }
 
   private async *between(start: number, end: number): AsyncGenerator<BacktestTransaction> {
-    if (start === end) return;
-    const input = createReadStream(this.file, { start, end: end - 1 });
+    const input = Readable.from(this.chunks(start, end));
     for await (const line of readline.createInterface({ input })) {
       yield JSON.parse(line) as BacktestTransaction;
     }

@@ -9,7 +9,7 @@ import { SYSTEM_CONTRACTS } from "../../chain/system-accounts";
 import { CredibleError } from "../../errors";
 import type { Cache } from "../cache";
 import { type Archive, fetchHeader } from "../node/archive";
-import { NodeError } from "../node/errors";
+import { NEEDS_ARCHIVE, NodeError } from "../node/errors";
 import { BYTES, HASH, QUANTITY } from "../node/shapes";
 
 const ACCOUNT = z.object({ nonce: QUANTITY, balance: QUANTITY, codeHash: HASH.optional() });
@@ -140,11 +140,10 @@ export class ParentState implements StateReader {
   }
 
   private explained(error: Error): Error {
-    const pruned = /trie|prun|histor|archive|state\b/i.test(error.message);
-    if (!(error instanceof NodeError) || !(pruned || error.fault === "refused")) return error;
+    if (!(error instanceof NodeError) || error.fault !== "pruned") return error;
     return new CredibleError(
-      `The node does not give the state of block ${this.blockNumber - 1}. A backtest needs an ` +
-        `archive node, or blocks so recent that the node still has their state. ${error.message}`,
+      `The node does not give the state of block ${this.blockNumber - 1}.${NEEDS_ARCHIVE} ` +
+        error.message.replace(NEEDS_ARCHIVE, ""),
     );
   }
 }

@@ -5,6 +5,7 @@ import type { Address } from "../../chain/hex";
 import type { Client } from "../node/client";
 import { NodeError } from "../node/errors";
 import { askFor, BYTES, COUNT, type Header, QUANTITY } from "../node/shapes";
+import type { BlockState } from "./block-state";
 import type { ParentState } from "./parent-state";
 
 const PRESTATE = z.record(
@@ -20,26 +21,52 @@ const PRESTATE = z.record(
 /** What one transaction read, as it was just before it. */
 export type Prestate = z.infer<typeof PRESTATE>;
 
+const TRACER = { tracer: "prestateTracer" };
+/** For each trace of a transaction, the node executes all before it. */
+const MOST_TRACED_ALONE = 8;
+
 /** One `prestateTracer` call in place of a round trip for each slot, where the node has it. */
 export class Prestates {
+  private servedAlone = true;
+
   constructor(
     private readonly rpc: Client,
     private served: boolean,
   ) {}
 
-  /** By transaction index; empty when the node cannot tell. */
-  async of({ number, transactions }: Header): Promise<Prestate[]> {
-    if (!this.served) return [];
-    const shape = z.array(z.object({ result: PRESTATE })).length(transactions.length);
-    const tracer = { tracer: "prestateTracer" };
+  /** By transaction index: those that are wanted, and maybe others. Empty when the node cannot tell. */
+  async of(header: Header, wanted: readonly number[]): Promise<(Prestate | undefined)[]> {
+    if (!this.served || wanted.length === 0) return [];
+    // A trace of the whole block holds the code of every contract, once for each transaction.
+    const isFew = wanted.length <= Math.min(MOST_TRACED_ALONE, header.transactions.length / 2);
+    const alone = isFew && this.servedAlone;
     try {
-      const traces = await askFor(this.rpc, shape, "debug_traceBlockByNumber", number, tracer);
-      return traces.map(({ result }) => result);
+      return await (alone ? this.ofTransactions(header, wanted) : this.ofBlock(header));
     } catch (error) {
       if (!(error instanceof NodeError)) throw error;
-      this.served = false;
-      return [];
+      if (alone) this.servedAlone = false;
+      else this.served = false;
+      return this.of(header, wanted);
     }
+  }
+
+  private ofTransactions(
+    { transactions }: Header,
+    wanted: readonly number[],
+  ): Promise<(Prestate | undefined)[]> {
+    return Promise.all(
+      transactions.map(async (hash, index) =>
+        wanted.includes(index)
+          ? askFor(this.rpc, PRESTATE, "debug_traceTransaction", hash, TRACER)
+          : undefined,
+      ),
+    );
+  }
+
+  private async ofBlock({ number, transactions }: Header): Promise<Prestate[]> {
+    const shape = z.array(z.object({ result: PRESTATE })).length(transactions.length);
+    const traces = await askFor(this.rpc, shape, "debug_traceBlockByNumber", number, TRACER);
+    return traces.map(({ result }) => result);
   }
 }
 
@@ -49,30 +76,30 @@ function isPlainContract({ code = "0x", nonce, balance }: Prestate[string]): boo
 }
 
 /**
- * Call it just before each transaction. Whatever the parent state does not know by then, no earlier
- * transaction has written, unless one wiped the account; so its value is still the parent's. Tracers
- * differ on senders, authorities and new accounts, so those are fetched, all at once.
+ * Call it just before each transaction. What no earlier one has written still has the parent's
+ * value. Tracers differ on senders, authorities and new accounts, so those are fetched, all at once.
  */
 export async function learnPrestate(
-  state: ParentState,
+  parent: ParentState,
   prestate: Prestate,
-  wiped: ReadonlySet<Address>,
+  current: BlockState,
 ): Promise<void> {
   const others: Address[] = [];
   for (const [key, account] of Object.entries(prestate)) {
     const address = key.toLowerCase();
-    if (wiped.has(address) || !isPlainContract(account)) {
-      others.push(address);
-      continue;
-    }
-    state.learnAccount(address, {
-      nonce: BigInt(account.nonce!),
-      balance: BigInt(account.balance!),
-      code: internCode(account.code!),
-    });
+    const isPlain = isPlainContract(account);
+    if (isPlain && current.isUnchanged(address)) {
+      parent.learnAccount(address, {
+        nonce: BigInt(account.nonce!),
+        balance: BigInt(account.balance!),
+        code: internCode(account.code!),
+      });
+    } else others.push(address);
+    if (!isPlain) continue;
     for (const [slot, value] of Object.entries(account.storage ?? {})) {
-      state.learnSlot(address, BigInt(slot), BigInt(value));
+      if (!current.isUnchanged(address, BigInt(slot))) continue;
+      parent.learnSlot(address, BigInt(slot), BigInt(value));
     }
   }
-  await Promise.all(others.map((address) => state.account(address)));
+  await Promise.all(others.map((address) => parent.account(address)));
 }

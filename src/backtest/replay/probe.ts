@@ -1,9 +1,8 @@
 // Finds out the rules of a block by trying the node's EVM.
 import { z } from "zod";
 
-import { detectHardfork } from "../../chain/detect-hardfork";
+import { probeHardfork } from "../../chain/detect-hardfork";
 import { toAddress, toWord } from "../../chain/hex";
-import type { Rpc } from "../../chain/rpc";
 import { type Hardfork, HARDFORKS, isAtLeast } from "../../chain/rules";
 import { CredibleError } from "../../errors";
 import type { Archive } from "../node/archive";
@@ -26,17 +25,16 @@ const P256_SAMPLE = [
 ].join("");
 
 async function hardforkAt(rpc: Client, block: string): Promise<Hardfork> {
-  const atBlock: Rpc = {
-    request: ({ method, params }) =>
-      rpc.request({ method, params: [(params as unknown[])[0], block] }),
-  };
-  return detectHardfork(atBlock).catch((error: unknown) => {
-    rpc.throwIfClosed();
-    const reason = error instanceof NodeError ? error.message : "It is older than Shanghai.";
+  function notFound(reason: string): never {
     throw new CredibleError(
       `The chain's hardfork could not be found out. ${reason} Name it with --hardfork.`,
     );
+  }
+  const hardfork = await probeHardfork(rpc, block).catch((error: unknown) => {
+    if (!(error instanceof NodeError)) throw error;
+    return notFound(error.message);
   });
+  return hardfork ?? notFound("It is older than Shanghai.");
 }
 
 /** A contract that was put at the precompile's address is replayed as any other. */

@@ -3,7 +3,7 @@ import { type ChainConfig, Holesky, Hoodi, Mainnet, Sepolia } from "@ethereumjs/
 import { type Hardfork, isHardfork } from "../../chain/rules";
 import type { Header } from "../node/shapes";
 
-export type Family = "ethereum" | "op-stack" | "arbitrum";
+export type Family = "ethereum" | "op-stack" | "arbitrum" | "polygon" | "avalanche" | "bsc";
 
 /** The rules from one upgrade to the next. */
 export interface ForkRules {
@@ -13,10 +13,15 @@ export interface ForkRules {
 
 export interface Schedule {
   readonly family: Family;
-  /** Nothing for a block from before the oldest rules that can be replayed. */
-  forkOf(header: Header): ForkRules | undefined;
+  /**
+   * Nothing for a block from before the oldest rules that can be replayed. Absent for a chain whose
+   * upgrades we have no table of.
+   */
+  readonly forkOf?: (header: Header) => ForkRules | undefined;
   /** A later block may follow an upgrade that this table does not have. */
-  readonly knownUntil: number;
+  readonly knownUntil?: number;
+  /** From this time on, blocks cannot be replayed. */
+  readonly amsterdamTime?: number;
 }
 
 interface Upgrade extends ForkRules {
@@ -27,7 +32,7 @@ interface Upgrade extends ForkRules {
 const END_OF_2025 = Date.UTC(2026, 0) / 1000;
 
 /** @param upgrades Oldest first. */
-function scheduled(family: Family, upgrades: readonly Upgrade[], knownUntil: number): Schedule {
+function scheduled(family: Family, upgrades: readonly Upgrade[], knownUntil?: number): Schedule {
   const forkOf = (header: Header): ForkRules | undefined =>
     upgrades.findLast(
       ({ block = 0, timestamp = 0 }) =>
@@ -36,14 +41,14 @@ function scheduled(family: Family, upgrades: readonly Upgrade[], knownUntil: num
   return { family, forkOf, knownUntil };
 }
 
-/** ethereumjs can run no hardfork that its own schedules lack, so there is nothing newer to find. */
+/** Trying the EVM could find nothing newer than these. A later hardfork shows in the header. */
 function ethereum({ hardforks }: ChainConfig): Schedule {
   const upgrades = hardforks.flatMap(({ name, block, timestamp }) =>
     isHardfork(name) && (block !== null || timestamp !== undefined)
       ? { hardfork: name, block: block ?? 0, timestamp: Number(timestamp ?? 0) }
       : [],
   );
-  return scheduled("ethereum", upgrades, Infinity);
+  return scheduled("ethereum", upgrades);
 }
 
 type OpTimes = Readonly<Record<"canyon" | "ecotone" | "fjord" | "isthmus", number>>;
@@ -72,7 +77,6 @@ function opStack(times: OpTimes, bedrockBlock = 0): Schedule {
   return scheduled("op-stack", upgrades, END_OF_2025);
 }
 
-/** Not compared with a client of the chain, and neither is the table of ArbOS. */
 const LINEA: readonly Upgrade[] = [
   { hardfork: "london" },
   { hardfork: "shanghai", timestamp: 1761213600 },
@@ -91,17 +95,16 @@ const ARBOS: readonly (ForkRules & { readonly version: number })[] = [
 ];
 
 /** Each block states its ArbOS version, in bytes 16 to 23 of its mix hash. */
-const ARBITRUM: Schedule = {
+export const ARBITRUM: Schedule = {
   family: "arbitrum",
-  knownUntil: Infinity,
   forkOf: ({ mixHash }) =>
     ARBOS.findLast(({ version }) => BigInt.asUintN(64, BigInt(mixHash ?? 0) >> 64n) >= version),
 };
 
 /** By chain id. */
-export const SCHEDULES: ReadonlyMap<number, Schedule> = new Map([
+export const SCHEDULES: ReadonlyMap<number, Schedule> = new Map<number, Schedule>([
   [1, ethereum(Mainnet)],
-  [11155111, ethereum(Sepolia)],
+  [11155111, { ...ethereum(Sepolia), amsterdamTime: 1791294816 }],
   [17000, ethereum(Holesky)],
   [560048, ethereum(Hoodi)],
   [10, opStack(SUPERCHAIN, 105235063)], // OP Mainnet
@@ -114,4 +117,10 @@ export const SCHEDULES: ReadonlyMap<number, Schedule> = new Map([
   [42161, ARBITRUM], // One
   [42170, ARBITRUM], // Nova
   [421614, ARBITRUM], // Sepolia
+  [137, { family: "polygon" }],
+  [80002, { family: "polygon" }], // Amoy
+  [43114, { family: "avalanche" }],
+  [43113, { family: "avalanche" }], // Fuji
+  [56, { family: "bsc" }],
+  [97, { family: "bsc" }], // Chapel
 ]);

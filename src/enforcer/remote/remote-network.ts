@@ -1,7 +1,8 @@
 import { LRUCache } from "lru-cache";
 
 import { fetchBlock, type RpcBlock } from "../../chain/block";
-import { detectHardfork } from "../../chain/detect-hardfork";
+import { detectHardfork, refuseAmsterdam } from "../../chain/detect-hardfork";
+import { unknownFieldsOf } from "../../chain/header-fields";
 import type { Address, Hex } from "../../chain/hex";
 import { CachedState } from "../../chain/overlay";
 import { type Outcome, receiptDifference, type RpcReceipt } from "../../chain/receipt";
@@ -11,6 +12,7 @@ import type { Rules } from "../../chain/rules";
 import type { ExecutionEnv } from "../../engine/trace/execute";
 import { CredibleError, messageOf } from "../../errors";
 import { warnOnce } from "../../report/console";
+import { printable } from "../../report/text";
 import type { Included, Network, PreparedSend, Sent } from "../network";
 import { readSend } from "../read-send";
 import type { EnforcerSetup } from "../setup";
@@ -21,6 +23,15 @@ import { UnminedSends } from "./unmined-sends";
 
 /** How many broadcasts we can still hold against their receipts. */
 const MOST_EXPECTED = 1000;
+
+function warnOfUnknownFields(header: RpcBlock, { hardfork }: Rules): void {
+  const fields = printable(unknownFieldsOf(header).join(", ").slice(0, 200));
+  if (fields === "") return;
+  warnOnce(
+    `This network's blocks have header fields that we do not know (${fields}). Its sends are ` +
+      `judged as on ${hardfork}, which is wrong if those fields come with other rules.`,
+  );
+}
 
 /** A network that we do not control. This process's sends to it are judged on its latest state. */
 export class RemoteNetwork implements Network {
@@ -46,6 +57,9 @@ export class RemoteNetwork implements Network {
   async executionEnv(): Promise<ExecutionEnv> {
     const rules = await this.rules();
     const latest = await fetchBlock(this.rpc, "latest");
+    // The hardfork was detected once, and the chain may have moved past it since.
+    refuseAmsterdam(latest);
+    warnOfUnknownFields(latest, rules);
     // Many nodes have no pending block, and we can do without.
     const pending = await ask<RpcBlock | null>(
       this.rpc,

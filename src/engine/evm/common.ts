@@ -24,7 +24,7 @@ export class FixedCommon extends Common {
   declare private parameters?: Map<string, bigint>;
   declare private reached?: Map<string, boolean>;
 
-  constructor({ chainId, hardfork }: Rules) {
+  constructor({ chainId, hardfork, omittedEips = [], noRefunds }: Rules) {
     super({
       chain: { ...Mainnet, chainId: chainId.toString() },
       hardfork,
@@ -34,7 +34,9 @@ export class FixedCommon extends Common {
       super.updateParams(structuredClone(params));
     }
     this.active = new Int8Array(10_000);
-    this.parameters = new Map();
+    for (const eip of omittedEips) this.active[eip] = -1;
+    // A refund is at most the gas used, divided by this.
+    this.parameters = new Map(noRefunds ? [["maxRefundQuotient", 2n ** 64n]] : []);
     this.reached = new Map();
   }
 

@@ -191,6 +191,8 @@ export async function withEvm<Result>(
     !!rules.unlimitedCodeSize,
     !!rules.rip7212,
     rules.coverageProbe,
+    !!rules.noRefunds,
+    rules.omittedEips,
   ].join();
   const pool = pools.get(key) ?? [];
   pools.set(key, pool);

@@ -10,6 +10,7 @@ const FEATURES = [
   "batch",
   "solidity-tests",
   "fuzz",
+  "query",
   "authoring",
   "summary",
 ];
@@ -19,7 +20,7 @@ const LAYERS = [
   ["hosts"],
   ["api"],
   FEATURES,
-  ["registration"],
+  ["registration", "analysis"],
   ["report"],
   ["project"],
   ["engine"],

@@ -16,6 +16,7 @@ import { highlight } from "../report/highlight";
 import { backtestApi } from "./backtest";
 import type { VerdictListeners } from "./enforcer";
 import { fuzzApi } from "./fuzz";
+import { queryApi } from "./query";
 import type { Session } from "./session";
 import type {
   Credible,
@@ -81,6 +82,7 @@ export function createCredible(
   return {
     ...backtestApi(context),
     ...fuzzApi(context),
+    ...queryApi(context),
     register: (options) => register(options, false),
     once: (options) => register(options, true),
     async registerLive(options) {

@@ -3,6 +3,7 @@ import { backtestTasks } from "../backtest/tasks";
 import { batchTasks } from "../batch/tasks";
 import { fuzzTasks } from "../fuzz/tasks";
 import type { TaskDefinition } from "../project/task";
+import { queryTasks } from "../query/tasks";
 import { solidityTestTasks } from "./solidity-tests";
 
 /** What the help shows for a task that has others under it. */
@@ -17,5 +18,6 @@ export const TASKS: readonly TaskDefinition[] = [
   ...backtestTasks,
   ...batchTasks,
   ...fuzzTasks,
+  ...queryTasks,
   ...solidityTestTasks,
 ];

@@ -6,12 +6,14 @@ import type { Mode } from "../project/config";
 import type { AddressLike, EveryOptions, RegisterOptions } from "../project/options";
 import type { BacktestApi, LiveOptions } from "./backtest";
 import type { FuzzApi } from "./fuzz";
+import type { QueryApi } from "./query";
 
 export type { BatchExport, ExportOptions } from "../batch/formats/export";
 export type { ExportFormat } from "../batch/formats";
 export type { BatchSimulation, StepOutcome } from "../batch/simulation/result";
 export type * from "./backtest";
 export type * from "./fuzz";
+export type * from "./query";
 export type { BatchBuilder, BatchOptions, Builder, RegistrationInfo };
 export type { Verdict, VerdictRun, VerdictStatus } from "../engine/verdict";
 export type { CredibleConfig, CredibleUserConfig, Mode, Target } from "../project/config";
@@ -49,7 +51,7 @@ export type TransactionLike =
   string | { readonly hash: string } | { readonly transactionHash: string };
 
 /** `hre.credible`: the assertions that guard the current network. */
-export interface Credible extends BacktestApi, FuzzApi {
+export interface Credible extends BacktestApi, FuzzApi, QueryApi {
   /** From now on, judges every transaction against the assertion. */
   register(options: RegisterOptions | EveryOptions): Promise<Registration>;
   /** For the next transaction only. That send fails if no function of the assertion ran. */

@@ -17,5 +17,9 @@ export function commandsOf(host: Host, hook?: ConnectionHook): Omit<RuntimeCredi
       const { fuzzApi } = await import("../../api/fuzz.js");
       return fuzzApi(host.newContext(hook)).fuzz(options);
     },
+    async query(text, options) {
+      const { queryApi } = await import("../../api/query.js");
+      return queryApi(host.contextOn(hook)).query(text, options);
+    },
   };
 }

@@ -20,4 +20,4 @@ export interface ConnectionCredible extends Credible {
  * `hre.credible`: what needs no connection of yours. To register an assertion, use the `credible`
  * of a connection: `const { credible } = await network.create()`.
  */
-export type RuntimeCredible = Pick<ConnectionCredible, "backtest" | "batch" | "fuzz">;
+export type RuntimeCredible = Pick<ConnectionCredible, "backtest" | "batch" | "fuzz" | "query">;

@@ -6,8 +6,8 @@ import type { RegisterOptions } from "../project/options";
 import { manifestAssertions } from "../registration/configured";
 import { resolveRegistration, type Setting } from "../registration/resolve";
 import type { Windowed } from "./live/in-range";
-import type { Request } from "./options";
-import type { Shard } from "./shard";
+import { type Request, shardOf } from "./options";
+import { type Shard, ShardRefusal } from "./shard";
 import type { BacktestReport } from "./types";
 
 export interface Assertions extends Pick<BacktestReport, "assertions"> {
@@ -63,6 +63,19 @@ export async function resolveAssertions(
     warnings.forEach((warning) => warn(warning));
     if (bindings.some(({ trigger }) => trigger.type === "anomaly")) {
       warn(`${label}: history has no anomaly scores, so its anomaly triggers never fire.`);
+    }
+    if (bindings.some(({ trigger }) => trigger.type === "transaction" && !trigger.target)) {
+      warn(
+        `${label} speaks of every transaction, but a backtest judges only those that reach an ` +
+          "adopter, or a contract that one of its events or folds names.",
+      );
+    }
+    if (registration.assertion.usesHistory) {
+      if ((shardOf(request.settings.shard)?.count ?? 1) > 1)
+        throw new ShardRefusal(
+          `${label} depends on earlier transactions, which a shard does not see.`,
+        );
+      warn(`${label} knows nothing of the transactions before the first that is replayed.`);
     }
     if (request.settings.tx !== undefined && longestWindow([registration]) > 0) {
       warn(`${label}: its flow windows hold this transaction alone. To fill them, give a range.`);

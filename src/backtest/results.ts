@@ -1,4 +1,4 @@
-import type { Judgement } from "../engine/judge";
+import { hasFailedRun, type Judgement } from "../engine/judge";
 import { verdictOf } from "../engine/summarize";
 import type { VerdictStatus } from "../engine/verdict";
 import { explain } from "../report/explain";
@@ -29,7 +29,8 @@ export function describer(context: ReportContext, warn: (warning: string) => voi
   return async (place, { judgement, fault }) => {
     if (fault !== undefined) return { ...place, result: "unknownError", runs: [], reason: fault };
     if (judgement === undefined) return { ...place, result: "replayFailure", runs: [] };
-    const { status, runs, warnings } = verdictOf(judgement);
+    const { runs, warnings } = verdictOf(judgement);
+    const status = hasFailedRun(judgement) ? "violated" : judgement.status;
     warnings.forEach((warning) => warn(warning));
     const described: BacktestTransaction = {
       ...place,

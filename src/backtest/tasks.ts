@@ -17,6 +17,8 @@ export const backtestTasks: readonly TaskDefinition[] = [
     description: "Replays past transactions against assertions",
     options: [
       { name: "assertion", description: "The assertion's contract (default: those of the config)" },
+      { name: "property", description: "A .spec file in [V], in place of --assertion" },
+      { name: "bind", description: "The property's other contracts, as name=address,name=address" },
       { name: "adopter", description: "The address of the contract that it protects" },
       { name: "args", description: "Its constructor arguments, as a JSON array" },
       { name: "fn", description: "Only this assertion function, by name or selector" },

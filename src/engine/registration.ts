@@ -57,6 +57,8 @@ export interface Evidence {
 export interface Assertion {
   readonly name: string;
   readonly bindings: readonly Binding[];
+  /** Set when it is known in advance that a verdict can depend on all the transactions before. */
+  readonly usesHistory?: boolean;
   /** The name under which a verdict shows a binding's function. */
   functionName(fn: string): string;
   run(request: RunRequest): Promise<RunResult>;

@@ -25,7 +25,19 @@ export interface SolidityOptions {
   gasLimit?: number | bigint;
 }
 
-export type RegisterOptions = SolidityOptions | CheckOptions;
+/** Attaches a specification in [V] to a contract. */
+export interface PropertyOptions {
+  /** Stands for the first contract variable. */
+  adopter: AddressLike;
+  /** The path of a `.spec` file, from the project's root; or the text, alone or with a file's name. */
+  property: string | { readonly file: string; readonly text: string };
+  /** The other contract variables. */
+  bind?: Readonly<Record<string, AddressLike>>;
+  /** Its name in verdicts; by default the file's name, or "property". */
+  label?: string;
+}
+
+export type RegisterOptions = SolidityOptions | CheckOptions | PropertyOptions;
 
 /** An artifact, as far as `every` needs it. */
 export interface DeployedContract {

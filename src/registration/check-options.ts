@@ -95,6 +95,22 @@ const CHECK_FIELDS: Readonly<Record<string, Field>> = {
   timeout: wholeNumber(1n, 2n ** 31n - 1n),
 };
 
+export const BIND: Field = {
+  expected: "an object with an address or a contract for each contract variable",
+  accepts: (value) => isRecord(value) && !(value instanceof Promise),
+};
+
+const PROPERTY_FIELDS: Readonly<Record<string, Field>> = {
+  property: {
+    required: true,
+    expected: "the path of a .spec file, or its text",
+    accepts: (value) =>
+      isRecord(value) ? TEXT.accepts(value.file) && TEXT.accepts(value.text) : TEXT.accepts(value),
+  },
+  bind: BIND,
+  label: TEXT,
+};
+
 function checkTrigger(name: string, given: unknown): void {
   const trigger = isRecord(given) ? given : { type: given };
   const type = oneOf(Object.keys(TRIGGER_FIELDS));
@@ -120,6 +136,12 @@ export function checkOptions(
   options: unknown,
 ): asserts options is RegisterOptions | EveryOptions {
   const adopter = adopterFields(name, options);
+  if (isRecord(options) && "property" in options) {
+    checkFields(name, options, { ...adopter, ...PROPERTY_FIELDS });
+    for (const [key, contract] of Object.entries(options.bind ?? {}))
+      checkField(`${name}.bind.${key}`, contract, ADDRESS);
+    return;
+  }
   if (!isRecord(options) || !("check" in options || "triggers" in options)) {
     return checkFields(name, options, { ...adopter, ...SOLIDITY_FIELDS });
   }

@@ -29,6 +29,12 @@ export async function resolveRegistration(
 ): Promise<Resolved> {
   checkOptions("options", options);
   const adopter = await resolveAddress("The adopter", options.adopter);
+  if ("property" in options) {
+    // Loaded on use, with its parser.
+    const { buildProperty } = await import("./property/build");
+    const { registration, warnings } = await buildProperty(options, adopter, project);
+    return { registration: { ...registration, gasLimit: BigInt(config.gasLimit) }, warnings };
+  }
   if (!("assertion" in options)) {
     const check = await buildCheck(options, adopter, project);
     return { registration: { ...check, gasLimit: BigInt(config.gasLimit) }, warnings: [] };

@@ -89,7 +89,11 @@ function undecidable(outcome: Outcome, name?: string): string | undefined {
   return unknownName(outcome, name);
 }
 
-function revertedByItself({ reverted }: Outcome): string | undefined {
+/** Nothing when the named property has judged the revert, or when any forbids it. */
+function revertedByItself(outcome: Outcome, name?: string): string | undefined {
+  const { reverted } = outcome;
+  const runs = runsOf(outcome, name);
+  if ((name === undefined ? failedOf(runs) : runs).length > 0) return undefined;
   return reverted && `it reverted by itself, so no assertion ran: ${printable(reverted)}`;
 }
 
@@ -123,7 +127,7 @@ export function violationComplaint(
   { name, negated, reason }: Expectation,
 ): string | undefined {
   // Even when negated: a test whose transaction reverts has shown nothing about the assertion.
-  const obstacle = undecidable(outcome, name) ?? revertedByItself(outcome);
+  const obstacle = undecidable(outcome, name) ?? revertedByItself(outcome, name);
   if (obstacle) return obstacle;
   const runs = runsOf(outcome, name);
   const failed = failedOf(runs);
@@ -146,5 +150,7 @@ export function passComplaint(
   if (negated)
     return runs.length > 0 && failed.length === 0 ? `it passed ${listed(runs)}` : undefined;
   if (failed.length > 0) return `it violated ${listed(failed)}`;
-  return revertedByItself(outcome) ?? (runs.length > 0 ? undefined : nothingRan(outcome, name));
+  return (
+    revertedByItself(outcome, name) ?? (runs.length > 0 ? undefined : nothingRan(outcome, name))
+  );
 }

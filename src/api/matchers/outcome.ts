@@ -84,9 +84,18 @@ async function ofRejection(error: unknown): Promise<Outcome> {
   if (remote) return ofVerdict(remote);
 
   const revert = REVERT.exec(text);
-  if (revert && !causes.some((cause) => cause instanceof CredibleError))
-    return outcome(controller, undefined, revert[0]);
-  throw error;
+  if (!revert || causes.some((cause) => cause instanceof CredibleError)) throw error;
+  // A property may have judged the revert, if the transaction was mined.
+  const hash = causes.flatMap(minedHashesOf)[0];
+  const verdict = hash === undefined ? undefined : await controller.verdict(hash);
+  return outcome(controller, verdict?.runs.length ? verdict : undefined, revert[0]);
+}
+
+/** Where Hardhat, its node and ethers put the hash of a transaction that was mined and failed. */
+function minedHashesOf({ transactionHash, data, receipt }: Record<string, unknown>): string[] {
+  const inData = isRecord(data) && (data.txHash ?? data.transactionHash);
+  const places = [transactionHash, inData, isRecord(receipt) && receipt.hash];
+  return places.filter((hash) => typeof hash === "string");
 }
 
 function hashOf(value: unknown): string {

@@ -11,6 +11,7 @@ const NUMBERS = [
 ];
 const TEXTS = [
   "assertion",
+  "property",
   "adopter",
   "fn",
   "tx",
@@ -45,9 +46,27 @@ function constructorArguments(text: string): unknown {
   }
 }
 
+function boundContracts(text: string): Record<string, string> {
+  const bind = new Map<string, string>();
+  for (const pair of text.split(",")) {
+    const [, name, address] = /^\s*([\w$]+)\s*=\s*(\S+)\s*$/.exec(pair) ?? [];
+    if (name === undefined || bind.has(name))
+      throw new CredibleError("--bind must name each contract once, as in asset=0x…,oracle=0x….");
+    checkField(`${name} in --bind`, address, ADDRESS);
+    bind.set(name, address!);
+  }
+  return Object.fromEntries(bind);
+}
+
 function checkAssertion(options: Record<string, unknown>): void {
-  const { assertion, adopter, args, gasLimit } = options;
-  if (assertion === undefined) {
+  const { assertion, property, adopter, args, gasLimit } = options;
+  if (property !== undefined) {
+    const stray = ["assertion", "args", "fn", "gasLimit"].find((key) => options[key] !== undefined);
+    if (stray !== undefined)
+      throw new CredibleError(`${flagOf(stray)} does not go with --property. Leave one out.`);
+  } else if (options.bind !== undefined) {
+    throw new CredibleError("--bind belongs to a property. Name one with --property.");
+  } else if (assertion === undefined) {
     const stray = ["adopter", "args", "fn", "gasLimit"].find((key) => options[key] !== undefined);
     if (stray === undefined) return;
     throw new CredibleError(`${flagOf(stray)} belongs to an assertion. Name one with --assertion.`);
@@ -64,7 +83,9 @@ function withLive(
   { adopter, ...options }: Record<string, unknown>,
   args: TaskArguments,
 ): BacktestOptions {
-  const stray = ["assertion", "args", "fn", "gasLimit"].find((key) => options[key] !== undefined);
+  const stray = ["assertion", "property", "bind", "args", "fn", "gasLimit"].find(
+    (key) => options[key] !== undefined,
+  );
   if (stray !== undefined)
     throw new CredibleError(
       `--live takes its assertions from the oracle, so leave ${flagOf(stray)} out.`,
@@ -81,6 +102,7 @@ export function optionsOf(args: TaskArguments): BacktestOptions {
     ...Object.fromEntries(NUMBERS.map((key) => [key, numberOf(args[key])])),
     ...Object.fromEntries(TEXTS.map((key) => [key, args[key]])),
     args: typeof args.args === "string" ? constructorArguments(args.args) : args.args,
+    bind: typeof args.bind === "string" ? boundContracts(args.bind) : args.bind,
     cache: args.noCache ? false : args.cacheDir,
   };
   if (args.live) return withLive(options, args);

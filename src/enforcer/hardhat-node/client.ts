@@ -12,13 +12,15 @@ import type { EveryOptions, RegisterOptions } from "../../project/options";
 import { abiOf, resolveAddress } from "../../registration/address";
 import { checkOptions, hasEvery } from "../../registration/check-options";
 import { configuredAssertions } from "../../registration/configured";
-import { PLACEHOLDER, resolveContracts } from "../../registration/every";
+import { PLACEHOLDER, resolveContracts, resolveEvery } from "../../registration/every";
+import { resolveRegistration } from "../../registration/resolve";
 import { resolveSource } from "../../registration/source";
 import { warnOnce } from "../../report/console";
 import type { Controller, Registered, RegistrationInfo } from "../controller";
 import type { Events, InstanceInfo } from "../events";
 import type { EnforcerSetup, SendFields } from "../setup";
 import { importRegistrations } from "./import-registrations";
+import { propertyToWire } from "./property-options";
 import {
   infoFromWire,
   PROTOCOL,
@@ -185,16 +187,42 @@ export class NodeClient implements Controller {
     once: boolean,
   ): Promise<Registered> {
     checkOptions("options", options);
-    if (!("assertion" in options)) {
+    if ("check" in options) {
       throw new CredibleError(
         "A Hardhat node never runs JavaScript from a client. Put the check in credible.assertions " +
           "of the Hardhat config, and restart the node.",
       );
     }
-    const { project, config } = this.setup;
     const adopter = hasEvery(options)
       ? PLACEHOLDER
       : await resolveAddress("The adopter", options.adopter);
+    const { warnings, ...wire } = await ask<WireInfo & { warnings: string[] }>(
+      this.rpc,
+      once ? "credible_once" : "credible_register",
+      {
+        ...("property" in options
+          ? await this.propertyFields(options)
+          : await this.solidityFields(options, adopter)),
+        // The contracts' code goes along, since the node may have been started before they changed.
+        ...(hasEvery(options)
+          ? {
+              every: await resolveContracts(options.every, this.setup.project),
+              adopterAbi: undefined,
+            }
+          : { adopter }),
+        label: options.label,
+      },
+    );
+    const info = infoFromWire(wire);
+    this.announce(info);
+    return { info, warnings };
+  }
+
+  private async solidityFields(
+    options: Extract<RegisterOptions | EveryOptions, { assertion: unknown }>,
+    adopter: Address,
+  ): Promise<object> {
+    const { project, config } = this.setup;
     const { name, abi, creationCode } = await resolveSource(
       options.assertion,
       options.args,
@@ -203,25 +231,23 @@ export class NodeClient implements Controller {
     );
     // The arguments are in the code already, so the constructor is left out of the ABI.
     const fragments = jsonOf(abi)?.filter(({ type }) => type !== "constructor");
-    const { warnings, ...wire } = await ask<WireInfo & { warnings: string[] }>(
-      this.rpc,
-      once ? "credible_once" : "credible_register",
-      {
-        // The contracts' code goes along, since the node may have been started before they changed.
-        ...(hasEvery(options)
-          ? { every: await resolveContracts(options.every, project) }
-          : { adopter, adopterAbi: jsonOf(abiOf(options.adopter)) }),
-        assertion: fragments
-          ? { abi: fragments, bytecode: creationCode, contractName: name }
-          : creationCode,
-        fn: options.fn,
-        label: options.label,
-        gasLimit: toQuantity(options.gasLimit ?? config.gasLimit),
-      },
-    );
-    const info = infoFromWire(wire);
-    this.announce(info);
-    return { info, warnings };
+    return {
+      adopterAbi: jsonOf(abiOf(options.adopter)),
+      assertion: fragments
+        ? { abi: fragments, bytecode: creationCode, contractName: name }
+        : creationCode,
+      fn: options.fn,
+      gasLimit: toQuantity(options.gasLimit ?? config.gasLimit),
+    };
+  }
+
+  /** It is built here first, which finds its file and its ABIs. */
+  private async propertyFields(options: RegisterOptions | EveryOptions): Promise<object> {
+    const setting = { ...this.setup, rules: await this.rules() };
+    const registration = hasEvery(options)
+      ? (await resolveEvery(options, setting)).every.template
+      : (await resolveRegistration(options, setting)).registration;
+    return propertyToWire(registration)!;
   }
 
   private announce(info: RegistrationInfo): void {
@@ -272,7 +298,7 @@ export class NodeClient implements Controller {
       : await resolveAddress("The adopter", options.adopter);
     return (await ask<WireExport[]>(this.rpc, "credible_export")).find(
       (held) =>
-        held.source === undefined &&
+        (held.source ?? held.specification) === undefined &&
         (held.contracts?.map((each) => each.deployedBytecode).join() ??
           held.adopter.toLowerCase()) === adopter &&
         held.label === (options.label ?? held.label),

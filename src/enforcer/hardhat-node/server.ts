@@ -17,6 +17,7 @@ import type { Events, InstanceInfo } from "../events";
 import type { ModePolicy } from "../mode-policy";
 import { infoOf, infoOfEvery } from "../registration-info";
 import type { VerdictHistory } from "../verdict-history";
+import { propertyToWire } from "./property-options";
 import {
   infoToWire,
   PROTOCOL,
@@ -41,14 +42,26 @@ const contract = z.union([
   z.strictObject({ contractName: name, abi: z.array(z.unknown()), deployedBytecode: z.string() }),
 ]);
 
-/** There is no `check` here: a client hands the node data and EVM code, never JavaScript. */
+/** There is no `check` here: a client hands the node data, [V] and EVM code, never JavaScript. */
 const registerOptions = z.strictObject({
   adopter: z.string().optional(),
   every: z.union([contract, z.array(contract)]).optional(),
-  assertion: z.union([
-    z.string().min(1),
-    z.strictObject({ abi: z.array(z.unknown()), bytecode: hex, contractName: name.optional() }),
-  ]),
+  assertion: z
+    .union([
+      z.string().min(1),
+      z.strictObject({ abi: z.array(z.unknown()), bytecode: hex, contractName: name.optional() }),
+    ])
+    .optional(),
+  // A string is never taken for a path, so that no client makes the node read a file.
+  property: z
+    .union([
+      z.string().transform((text) => ({ file: "property", text })),
+      z.strictObject({ file: name, text: z.string() }),
+    ])
+    .optional(),
+  bind: z
+    .record(name, z.union([name, z.strictObject({ address: name, abi: z.array(z.unknown()) })]))
+    .optional(),
   args: z.array(z.unknown()).optional(),
   fn: name.optional(),
   label: name.optional(),
@@ -125,10 +138,15 @@ function methodsOf(
       credible_export: method(z.tuple([]), async (): Promise<WireExport[]> => {
         const { registrations, every = [], memory } = await controller.assertionSet();
         return [
-          ...registrations.map((each) => ({ ...infoToWire(infoOf(each)), source: sourceOf(each) })),
+          ...registrations.map((each) => ({
+            ...infoToWire(infoOf(each)),
+            source: sourceOf(each),
+            specification: propertyToWire(each),
+          })),
           ...every.map((each) => ({
             ...infoToWire(infoOfEvery(each, memory)),
             source: sourceOf(each.template),
+            specification: propertyToWire(each.template),
             contracts: each.contracts,
           })),
         ];

@@ -26,9 +26,10 @@ export type WireVerdict = Omit<Verdict, "runs"> & {
 
 export type WireInfo = Omit<RegistrationInfo, "gasLimit"> & { readonly gasLimit: Hex };
 
-/** A check in JavaScript has no source. */
+/** A check in JavaScript has neither a source nor a specification. */
 export type WireExport = WireInfo & {
   readonly source?: WireSource;
+  readonly specification?: WireProperty;
   /** For a registration with `every`. */
   readonly contracts?: readonly DeployedContract[];
 };
@@ -39,6 +40,13 @@ export interface WireSource {
   readonly creationCode: Hex;
   readonly abi?: readonly unknown[];
   readonly fn?: string;
+}
+
+/** The options with which another process builds a property again. */
+export interface WireProperty {
+  readonly property: { readonly file: string; readonly text: string };
+  readonly adopterAbi: readonly unknown[];
+  readonly bind: Readonly<Record<string, { address: string; abi: readonly unknown[] }>>;
 }
 
 export function verdictToWire(verdict: Verdict, id: number): WireVerdict {

@@ -19,6 +19,7 @@ const FIELDS: Readonly<Record<keyof CredibleUserConfig, Field>> = {
   verbose: BOOLEAN,
   summary: BOOLEAN,
   summaryFile: TEXT,
+  compilerSettings: oneOf(["hardhat", "foundry"]),
   target: oneOf(TARGETS),
   manifest: TEXT,
 };
@@ -29,7 +30,18 @@ export function resolveConfig(given: CredibleUserConfig = {}): CredibleConfig {
   const { mode = "revert", target, strict = target !== undefined, assertions = [] } = given;
   const { gasLimit = Number(target === undefined ? PCL_TEST_GAS : PRODUCTION_GAS) } = given;
   assertions.forEach((options, at) => checkOptions(`credible.assertions[${at}]`, options));
-  const { summary = true, summaryFile, manifest } = given;
+  const { summary = true, compilerSettings, summaryFile, manifest } = given;
   const verbose = given.verbose === true || /^(1|true)$/i.test(process.env.CREDIBLE_VERBOSE ?? "");
-  return { mode, target, strict, gasLimit, assertions, manifest, verbose, summary, summaryFile };
+  return {
+    mode,
+    target,
+    strict,
+    gasLimit,
+    assertions,
+    manifest,
+    verbose,
+    summary,
+    summaryFile,
+    compilerSettings,
+  };
 }

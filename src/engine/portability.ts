@@ -16,7 +16,8 @@ export const PORTABILITY = {
   constructorContract: (address: string) =>
     `uses ${address}, which its constructor created. On Phylax that contract has no code during a run.`,
   foreignCalldata: (address: string) =>
-    `reads the calldata of a call to ${address}, which is no adopter. Phylax would give it empty calldata.`,
+    `asks for a call to ${address}, which is no adopter. Phylax would give it that call with empty ` +
+    "calldata, which matters only if it looks at the calldata.",
   failedCalls: (cheatcode: string) =>
     `meets a failed call in ph.${cheatcode}. Phylax keeps no failed calls and would leave it out.`,
 } as const;

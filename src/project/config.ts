@@ -33,9 +33,11 @@ export interface CredibleUserConfig {
   summary?: boolean;
   /** Write that table as JSON to this file, from the project's root. */
   summaryFile?: string;
+  /** "foundry" takes the version and the settings of solc from foundry.toml. Default: "hardhat". */
+  compilerSettings?: "hardhat" | "foundry";
 }
 
-type WithoutDefault = "summaryFile" | "target" | "manifest";
+type WithoutDefault = "compilerSettings" | "summaryFile" | "target" | "manifest";
 
 export type CredibleConfig = Readonly<
   Required<Omit<CredibleUserConfig, WithoutDefault>> & Pick<CredibleUserConfig, WithoutDefault>

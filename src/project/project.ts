@@ -24,6 +24,14 @@ export interface Compiler {
   run(input: object): Promise<unknown>;
 }
 
+/** Imports that begin with `prefix`, in files whose name begins with `context`, lie at `target`. */
+export interface HostRemapping {
+  readonly context: string;
+  readonly prefix: string;
+  /** A path from the project's root, or one that begins with the name of an npm package. */
+  readonly target: string;
+}
+
 /** A Hardhat project, in terms that every host can provide. Names are `source:Contract`. */
 export interface Project {
   readonly root: string;
@@ -37,4 +45,6 @@ export interface Project {
   readBuild(name: string): Promise<Build | undefined>;
   /** The compilers that the config allows for a file: its override, or else all of them. */
   compilersFor(sourceName: string): readonly Compiler[];
+  /** The remappings that other plugins give to the host's build. */
+  pluginRemappings(): Promise<readonly HostRemapping[]>;
 }

@@ -1,3 +1,4 @@
+import { readFileSync, statSync } from "node:fs";
 import fs from "node:fs/promises";
 import path from "node:path";
 
@@ -6,6 +7,7 @@ import writeFileAtomic from "write-file-atomic";
 import { CredibleError, messageOf } from "../errors";
 
 const MEBIBYTE = 1024 * 1024;
+const MAX_BYTES = 16 * MEBIBYTE;
 
 export interface ReadOptions {
   /** A larger file is refused before it is read. The default is 16 MiB. */
@@ -14,7 +16,7 @@ export interface ReadOptions {
 
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark. Every line ends in "\n". */
 export async function readTextFile(file: string, options: ReadOptions = {}): Promise<string> {
-  const { maxBytes = 16 * MEBIBYTE } = options;
+  const { maxBytes = MAX_BYTES } = options;
   const chunks: Buffer[] = [];
   try {
     const handle = await fs.open(file);
@@ -31,10 +33,24 @@ export async function readTextFile(file: string, options: ReadOptions = {}): Pro
       await handle.close();
     }
   } catch (error) {
-    if (error instanceof CredibleError) throw error;
-    throw new CredibleError(`Cannot read ${file}: ${explain(error)}`, { cause: error });
+    throw unreadable(file, error);
   }
   return decodeText(Buffer.concat(chunks), file);
+}
+
+/** As `readTextFile`, for a regular file that is needed where nothing can wait. */
+export function readTextFileSync(file: string): string {
+  try {
+    if (statSync(file).size > MAX_BYTES) throw tooLarge(file, MAX_BYTES);
+    return decodeText(readFileSync(file), file);
+  } catch (error) {
+    throw unreadable(file, error);
+  }
+}
+
+function unreadable(file: string, error: unknown): CredibleError {
+  if (error instanceof CredibleError) return error;
+  return new CredibleError(`Cannot read ${file}: ${explain(error)}`, { cause: error });
 }
 
 function decodeText(bytes: Uint8Array, file: string): string {

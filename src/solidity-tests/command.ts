@@ -1,57 +1,34 @@
-import { CredibleError, messageOf } from "../errors";
+import { CredibleError } from "../errors";
 import type { TaskContext } from "../project/context";
 import type { TaskArguments } from "../project/task";
 import { writeTextFile } from "../project/text-file";
 import { type Print, printerBeside } from "../report/console";
+import { type Destination, grepOf, readArguments } from "./arguments";
 import { readActiveProfile } from "./build/foundry-profile";
+import { sourceNameOf } from "./build/resolve-import";
 import {
   assertionTestFiles,
   DEFAULT_FOLDER,
   defaultTestFiles,
   namedTestFiles,
 } from "./build/test-files";
-import type { Backtester } from "./runtime/backtester";
 import { jsonReport, junitReport } from "./output/reports";
 import { printingTo, summarize } from "./output/terminal";
 import { countByStatus, type SuiteResult } from "./results";
 import { findSuites, runSuites, type TestOptions } from "./run-tests";
-
-type Text = string | undefined;
+import type { Services } from "./runtime/services";
 
 const NO_TESTS = 'The files have no tests: public functions whose names begin with "test".';
-
-function patternOf(flag: string, text: Text, flags = ""): RegExp | undefined {
-  try {
-    return text === undefined ? undefined : new RegExp(text, flags);
-  } catch (error) {
-    throw new CredibleError(`${flag} takes a regular expression. ${messageOf(error)}.`);
-  }
-}
-
-/** mocha also takes a pattern between slashes, with flags. */
-function grepOf(flag: string, text: Text): RegExp | undefined {
-  const [, source = text, flags = ""] = /^\/(.*)\/([gimy]{0,4})$/.exec(text ?? "") ?? [];
-  // With g or y, a pattern would remember where it matched in the test before.
-  return patternOf(flag, source, flags.replace(/[gy]/g, ""));
-}
-
-function runsOf(text: Text): number | undefined {
-  if (text === undefined) return undefined;
-  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
-  throw new CredibleError(
-    `--fuzz-runs takes a whole number from 1 to 999999999, not ${JSON.stringify(text)}.`,
-  );
-}
 
 async function runAndPrint(
   options: TestOptions,
   context: TaskContext,
-  backtest: Backtester,
+  services: Services,
   bail: boolean,
-  print: Print = console.log,
+  print: Print,
 ): Promise<SuiteResult[]> {
   const results = await runSuites(
-    await findSuites(options, context, backtest),
+    await findSuites(options, context, services),
     printingTo(print),
     bail,
   );
@@ -59,38 +36,43 @@ async function runAndPrint(
   return results;
 }
 
+async function deliver(destination: Destination, report: () => string): Promise<void> {
+  if (destination === true) console.log(report().trimEnd());
+  else if (destination !== undefined) await writeTextFile(destination, report());
+}
+
 /** `hardhat credible test`. Gives the exit status. To find no test is an error. */
 export async function testCommand(
   args: TaskArguments,
   context: TaskContext,
-  backtest: Backtester,
+  services: Services,
 ): Promise<number> {
   const { root } = context.project;
-  const named = (args.files ?? []) as string[];
+  const { files: named, acceptsPath, filters, options, bail, json, junit } = readArguments(args);
   const profile = await readActiveProfile(root);
-  const options: TestOptions = {
-    files: named.length > 0 ? namedTestFiles(named) : defaultTestFiles(root, profile),
-    profile,
-    matchTest: patternOf("--match-test", args.matchTest as Text),
-    matchContract: patternOf("--match-contract", args.matchContract as Text),
-    fuzzRuns: runsOf(args.fuzzRuns as Text),
-    seed: args.seed as Text,
-    traces: args.traces === true,
-  };
-  if (options.files.length === 0) {
+  const found = named.length > 0 ? namedTestFiles(named) : defaultTestFiles(root, profile);
+  if (found.length === 0) {
     throw new CredibleError(
       `There are no Solidity tests. Put them in ${DEFAULT_FOLDER}, or name their files or folder.`,
     );
   }
-  const results = await runAndPrint(options, context, backtest, args.bail === true);
-  if (results.length === 0) {
-    const filtered = options.matchTest ?? options.matchContract;
+  const files = found.filter((file) => acceptsPath([sourceNameOf(root, file), file]));
+  if (files.length === 0) {
     throw new CredibleError(
-      filtered ? "No test matches. Check --match-test and --match-contract." : NO_TESTS,
+      `No test file matches. Check ${filters.filter((flag) => flag.endsWith("path")).join(" and ")} ` +
+        `against paths such as ${sourceNameOf(root, found[0]!)}, or name the files or their folder.`,
     );
   }
-  if (typeof args.json === "string") await writeTextFile(args.json, jsonReport(results));
-  if (typeof args.junit === "string") await writeTextFile(args.junit, junitReport(results));
+  // A report on the standard output is read by a program, so all else goes to the standard error.
+  const print = json === true || junit === true ? console.error : console.log;
+  const results = await runAndPrint({ ...options, files, profile }, context, services, bail, print);
+  if (results.length === 0) {
+    throw new CredibleError(
+      filters.length > 0 ? `No test matches. Check ${filters.join(" and ")}.` : NO_TESTS,
+    );
+  }
+  await deliver(json, () => jsonReport(results));
+  await deliver(junit, () => junitReport(results));
   return countByStatus(results).failed > 0 ? 1 : 0;
 }
 
@@ -111,7 +93,7 @@ export interface Alongside {
 export async function testAlongside(
   { files, grep, grepExclude, bail = false, mochaReporter }: Alongside,
   context: TaskContext,
-  backtest: Backtester,
+  services: Services,
 ): Promise<number> {
   const { root } = context.project;
   const profile = await readActiveProfile(root);
@@ -122,7 +104,7 @@ export async function testAlongside(
     skipTest: grepOf("--grep-exclude", grepExclude),
   };
   const print = printerBeside(mochaReporter);
-  const results = await runAndPrint(options, context, backtest, bail, print);
+  const results = await runAndPrint(options, context, services, bail, print);
   if (results.length === 0 && files) {
     if ((grep ?? grepExclude) === undefined) throw new CredibleError(NO_TESTS);
     print(summarize(results));

@@ -1,3 +1,5 @@
+import type { SourceLocation } from "../report/source-map";
+
 export const REPORT_FORMAT = "hardhat-credible/solidity-tests";
 export const REPORT_VERSION = 1;
 
@@ -18,6 +20,8 @@ export interface TestResult {
   readonly name: string;
   readonly status: TestStatus;
   readonly reason?: string;
+  /** Where the assertion failed, when its refusal of a call is what failed the test. */
+  readonly location?: SourceLocation;
   readonly gas: number;
   /** One figure for each assertion that ran. */
   readonly assertionGas: readonly number[];

@@ -7,9 +7,10 @@ import { Catalog } from "../report/catalog";
 import { warnOnce } from "../report/console";
 import { compileTests } from "./build/compile";
 import type { FoundryProfile } from "./build/foundry-profile";
-import type { Backtester } from "./runtime/backtester";
-import { tracer } from "./output/trace";
+import { diagnoser } from "./output/diagnose";
 import type { SuiteResult, TestResult } from "./results";
+import { ForkSource } from "./runtime/fork-source";
+import type { Services } from "./runtime/services";
 import { runSuite, type Suite } from "./suite";
 import { isChosen, testsOf } from "./test-functions";
 
@@ -19,6 +20,7 @@ export interface TestOptions {
   readonly matchTest?: RegExp;
   readonly skipTest?: RegExp;
   readonly matchContract?: RegExp;
+  readonly skipContract?: RegExp;
   readonly fuzzRuns?: number;
   readonly seed?: string;
   /** Also trace the tests that pass. */
@@ -43,27 +45,44 @@ function hardforkOf({ evm_version: name = "osaka" }: FoundryProfile): Hardfork {
 export async function findSuites(
   options: TestOptions,
   context: TaskContext,
-  backtest: Backtester,
+  services: Services,
 ): Promise<Suite[]> {
-  const { files, profile, matchTest, skipTest, matchContract, traces = false } = options;
+  const {
+    files,
+    profile,
+    matchTest,
+    skipTest,
+    matchContract,
+    skipContract,
+    traces = false,
+  } = options;
   const hardfork = hardforkOf(profile);
   const fuzz = {
     runs: options.fuzzRuns ?? profile.fuzz.runs ?? 256,
     seed: options.seed ?? String(profile.fuzz.seed ?? randomInt(2 ** 32)),
   };
   const builds = await compileTests(context.project, profile, files);
-  return builds.flatMap(({ sourceName, contracts, warnings }) => {
+  const common = {
+    hardfork,
+    config: context.config,
+    backtest: services.backtest,
+    forks: new ForkSource(services.connect, hardfork),
+    endpoints: new Map(Object.entries(profile.rpc_endpoints)),
+  };
+  return builds.flatMap((build) => {
+    const { sourceName, contracts, warnings } = build;
     warnings.forEach(warnOnce);
-    const shared = { hardfork, config: context.config, catalog: new Catalog(contracts), backtest };
-    const trace = tracer(context, contracts, traces);
+    const shared = { ...common, catalog: new Catalog(contracts) };
+    const diagnose = diagnoser(context, build, traces);
     return contracts
       .filter((contract) => contract.sourceName === sourceName)
       .filter(({ contractName }) => matchContract?.test(contractName) ?? true)
+      .filter(({ contractName }) => !skipContract?.test(contractName))
       .map((contract) => {
         const tests = testsOf(contract).filter(
           (test) => isChosen(test, matchTest) && !(skipTest && isChosen(test, skipTest)),
         );
-        return { contract, contracts, tests, context: shared, fuzz, trace };
+        return { contract, contracts, tests, context: shared, fuzz, diagnose };
       })
       .filter(({ tests }) => tests.length > 0);
   });

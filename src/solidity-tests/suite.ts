@@ -1,7 +1,7 @@
 import { FunctionFragment, type JsonFragment } from "ethers";
 
 import { toBytes } from "../chain/hex";
-import { type AccountState, EMPTY_ACCOUNT, type Write } from "../chain/state";
+import { type AccountState, EMPTY_ACCOUNT, EMPTY_STATE, type Write } from "../chain/state";
 import type { Contract } from "./build/contract";
 import { fuzz, type FuzzSettings } from "./fuzzing/fuzz";
 import { link } from "./link";
@@ -27,8 +27,7 @@ export interface Suite {
   readonly tests: readonly JsonFragment[];
   readonly context: SuiteContext;
   readonly fuzz: FuzzSettings;
-  /** Gives the trace of a run, if one is wanted. */
-  readonly trace: (run: TestRun, failed: boolean) => Promise<string | undefined>;
+  readonly diagnose: (result: RunResult) => Promise<Pick<TestResult, "trace" | "location">>;
 }
 
 function account(address: string, fields: Partial<AccountState>): Write {
@@ -36,11 +35,14 @@ function account(address: string, fields: Partial<AccountState>): Write {
 }
 
 const GENESIS = new StartState(
-  [
-    account(CHEATCODES, { code: PLACEHOLDER_CODE }),
-    account(SENDER, { nonce: 1n, balance: INITIAL_BALANCE }),
-    account(TEST_CONTRACT, { balance: INITIAL_BALANCE }),
-  ],
+  {
+    base: EMPTY_STATE,
+    writes: [
+      account(CHEATCODES, { code: PLACEHOLDER_CODE }),
+      account(SENDER, { nonce: 1n, balance: INITIAL_BALANCE }),
+      account(TEST_CONTRACT, { balance: INITIAL_BALANCE }),
+    ],
+  },
   INITIAL_CHEATCODE_STATE,
 );
 
@@ -80,20 +82,20 @@ async function resultOf(
   work: () => Promise<RunResult & { fuzz?: FuzzResult }>,
 ): Promise<TestResult> {
   const began = performance.now();
-  const { run, status, reason, gasUsed, fuzz } = await work();
+  const result = await work();
+  const { run, status, reason, gasUsed, fuzz } = result;
   const milliseconds = performance.now() - began;
   const runs = [...earlier, run];
-  const failed = status === "failed" || status === "rejected";
   return {
     name,
-    status: failed ? "failed" : status,
+    status: status === "rejected" ? "failed" : status,
     reason: reason || undefined,
     gas: Number(gasUsed),
     assertionGas: run.assertionGas.map(Number),
     logs: runs.flatMap(({ logs }) => logs),
     warnings: [...new Set(runs.flatMap(({ warnings }) => [...warnings]))],
     fuzz,
-    trace: await suite.trace(run, failed),
+    ...(await suite.diagnose(result)),
     milliseconds,
   };
 }
@@ -130,7 +132,7 @@ export async function* runSuite(suite: Suite): AsyncGenerator<TestResult> {
       return;
     }
     earlier.push(step.run);
-    start = new StartState(step.run.writes(), step.run.cheats);
+    start = new StartState(step.run.save(), step.run.cheats);
   }
   for (const test of suite.tests) yield await runTest(suite, start, earlier, test);
 }

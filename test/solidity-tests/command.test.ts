@@ -49,12 +49,21 @@ describe("The command for Solidity tests", () => {
         return JSON.parse(require("solc").compile(JSON.stringify(input)));
       },
     };
-    const project = { root, cacheDir: path.join(root, "cache"), compilersFor: () => [compiler] };
+    const project = {
+      root,
+      cacheDir: path.join(root, "cache"),
+      compilersFor: () => [compiler],
+      pluginRemappings: async () => [],
+    };
     const { log, warn } = console;
     printed = "";
     console.log = console.warn = (line) => (printed += `${line}\n`);
     try {
-      return await command({ seed: "1", ...args }, { project, config: resolveConfig(undefined) });
+      return await command(
+        { seed: "1", ...args },
+        { project, config: resolveConfig(undefined) },
+        {},
+      );
     } finally {
       Object.assign(console, { log, warn });
     }
@@ -307,6 +316,41 @@ describe("The command for Solidity tests", () => {
       );
       assert.equal(await run({ bail: true, traces: true }), 1);
       assert.match(printed, /A\.testA\(\)[^]*1 passed, 1 failed/);
+    });
+
+    it("chooses tests by path, contract and name, as forge does", async () => {
+      const contract = (name: string) =>
+        `contract ${name} { function testOne() public {} function testTwo() public {} }`;
+      write({
+        "assertions/test/A.t.sol": contract("A"),
+        "assertions/test/deep/B.t.sol": contract("B") + contract("C"),
+      });
+      const chosen = async (args: object) => {
+        await run({ ...args, json: path.join(root, "report.json") });
+        const { suites } = JSON.parse(fs.readFileSync(path.join(root, "report.json"), "utf8"));
+        return suites.map(({ contract, tests }) => contract + tests.length).join();
+      };
+      assert.equal(await chosen({ matchPath: "assertions/test/A.t.sol" }), "A2");
+      assert.deepEqual(compiled, [["assertions/test/A.t.sol"]]);
+      assert.equal(await chosen({ matchPath: "./assertions/*/B.t.sol" }), "B2,C2");
+      assert.equal(await chosen({ mp: path.join(root, "**/{A,Z}.t.sol") }), "A2");
+      assert.equal(await chosen({ noMatchPath: "*deep*" }), "A2");
+      assert.equal(await chosen({ noMatchContract: "^B$", noMatchTest: "Two" }), "A1,C1");
+      await refuses(/No test file matches.*--match-path.*assertions\/test\/A.t.sol/, { mp: "A" });
+      await refuses(/No test matches. Check --no-match-test\./, { nmt: "test" });
+      await refuses(/--mt is short for --match-test/, { mt: "a", matchTest: "b" });
+      await refuses(/--match-path takes a glob/, { matchPath: "[a" });
+      await refuses(/Only one report can be printed/, { json: true, junit: true });
+    });
+
+    it("traces the tests that pass from -vvvv on", async () => {
+      writeTest("function test() public {}");
+      const traced = [];
+      for (const flag of ["-v", "-vv", "-vvv", "-vvvv", "-vvvvv"]) {
+        await run({ files: [flag] });
+        traced.push(printed.includes("Trace:"));
+      }
+      assert.deepEqual(traced, [false, false, false, true, true]);
     });
 
     it("runs on the EVM version of foundry.toml", async () => {

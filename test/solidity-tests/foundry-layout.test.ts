@@ -5,16 +5,18 @@ import path from "node:path";
 import { toUtf8String } from "ethers";
 
 import { hardhat } from "../support/hardhat";
-import { startAnvil } from "../support/nodes";
+import { type RunningNode, startAnvil } from "../support/nodes";
+import { rpcError, withProxy } from "../support/proxy";
 import { CALLS, callsAsEnvironment } from "./cheatcode-calls";
 import { assembleProject, credibleTest, forgeTest } from "./foundry-project";
-import { makeHistory } from "./vault-history";
+import { CHAIN_ID, makeHistory } from "./vault-history";
 
 const SECRETS = { SECRET_URL: "https://user:hunter2@rpc.example/hunter2", SECRET_WORD: "hunter2" };
 
 describe("Solidity tests in a project of Foundry's layout", () => {
   const env = { ...callsAsEnvironment(), ...SECRETS };
   let root: string;
+  let anvil: RunningNode | undefined;
   let all: Awaited<ReturnType<typeof credibleTest>>;
   let history: Awaited<ReturnType<typeof makeHistory>>;
   const file = (name: string) => path.join(root, name);
@@ -25,15 +27,14 @@ describe("Solidity tests in a project of Foundry's layout", () => {
     const args = ["assertions/test", "test", "--seed", "7", "--junit", "report.xml"];
     const { status, output } = await hardhat(root, ["compile"]);
     assert.equal(status, 0, output);
-    const anvil = await startAnvil(["--no-mining"]);
-    try {
-      history = await makeHistory(anvil.url, file("artifacts/src/Vault.sol/Vault.json"));
-      all = await credibleTest(root, args, { ...env, ...history });
-    } finally {
-      await anvil.stop();
-    }
+    anvil = await startAnvil(["--no-mining", "--chain-id", String(CHAIN_ID)]);
+    history = await makeHistory(anvil.url, file("artifacts/src/Vault.sol/Vault.json"));
+    all = await credibleTest(root, args, { ...env, ...history });
   });
-  after(() => fs.rmSync(root, { recursive: true, force: true }));
+  after(async () => {
+    await anvil?.stop();
+    fs.rmSync(root, { recursive: true, force: true });
+  });
 
   /** The fixture's tests make their own checks, so each one that it declares must run and pass. */
   function passesAllOf(source: string, contract: string) {
@@ -55,6 +56,30 @@ describe("Solidity tests in a project of Foundry's layout", () => {
 
     it("shows the caller what pcl shows it", () =>
       passesAllOf("assertions/test/Arming.t.sol", "OutcomeTest"));
+
+    it("judges by the levels of cl.setAnomalyLevel", () =>
+      passesAllOf("assertions/test/Arming.t.sol", "AnomalyTest"));
+
+    it("shows the line at which the assertion failed, if that is what failed the test", () => {
+      const source = "if (vault.total() > address(vault).balance) revert Insolvent(vault.total());";
+      const name = "assertions/src/Vault.a.sol";
+      const lines = fs.readFileSync(file(name), "utf8").split("\n");
+      const line = lines.findIndex((text) => text.includes(source)) + 1;
+      for (const test of ["test_violation", "test_otherViolation"]) {
+        const { location, trace } = resultOf(`ReportsTest.${test}()`);
+        assert.deepEqual(location, { file: name, line, source });
+        assert.ok(trace.includes(`${name}:${line}`));
+      }
+      assert.match(all.stdout, new RegExp(`ReportsTest.test_violation.*\n  at ${name}:${line}\n`));
+      assert.equal(resultOf("ReportsTest.test_failsAfterARefusal()").location, undefined);
+    });
+
+    it("says that pcl would have stopped earlier, only when a test fails after a refusal", () => {
+      const told = Object.keys(all.results).filter((name) =>
+        /pcl ends a test at its first refused call/.test(resultOf(name).warnings.join()),
+      );
+      assert.deepEqual(told, ["ReportsTest.test_failsAfterARefusal()"]);
+    });
 
     it("logs the assertion's messages, both costs and the reason", () => {
       const { logs, assertionGas, reason } = resultOf("ReportsTest.test_violation()");
@@ -160,12 +185,16 @@ describe("Solidity tests in a project of Foundry's layout", () => {
       Object.fromEntries(names.map((name) => [name, pick(results[name])]));
 
     before(async () => {
-      forge = await forgeTest(root, ["--fuzz-seed", "7"], { ...env, FOUNDRY_PROFILE: "forge" });
+      forge = await forgeTest(root, ["--fuzz-seed", "7"], {
+        ...env,
+        ...history,
+        FOUNDRY_PROFILE: "forge",
+      });
     });
 
     it("gives the same tests the same status", () => {
       const ours = Object.keys(all.results).filter((name) =>
-        /^(Cheatcodes|CarryOver|BrokenSetUp)Test/.test(name),
+        /^(Cheatcodes|CarryOver|BrokenSetUp|Recording|Forks|ForkInSetUp)Test/.test(name),
       );
       assert.deepEqual(
         project(all.results, ours, ({ status }) => status),
@@ -208,11 +237,61 @@ describe("Solidity tests in a project of Foundry's layout", () => {
     });
   });
 
+  describe("on a fork", () => {
+    it("judges a call by the fork's state", () => {
+      const { status, reason } = resultOf("ForkedTest.test_judgesOnTheForksState()");
+      assert.equal(reason ?? status, "passed");
+    });
+
+    it("says what to do about the base fee", () => {
+      const { reason, warnings } = resultOf("ForkedTest.test_unpaidBaseFee()");
+      assert.match(reason, /ForkTxExecutionError/);
+      assert.match(warnings.join(), /vm\.fee\(0\)/);
+    });
+
+    it("names a block or an endpoint that is missing", () => {
+      assert.match(resultOf("ForkedTest.test_blockToCome()").reason, /does not have block 0x3e8/);
+      assert.match(resultOf("ForkedTest.test_unknownAlias()").reason, /rpc_endpoints.*has: local/);
+    });
+
+    it("fails the test when the node fails in the middle, and shows no key", async () => {
+      const refusal = rpcError(-32000, "no state for the key hunter2hunter2");
+      const faults = { call: ({ method }) => method === "eth_getStorageAt" && refusal };
+      const { results, report, output } = await withProxy(anvil!.url, faults, ({ url }) =>
+        credibleTest(root, ["test/forge/Forks.t.sol", "--mt", "test_atABlock"], {
+          ...history,
+          RPC_URL: `${url}/hunter2hunter2`,
+        }),
+      );
+      assert.match(
+        results["ForksTest.test_atABlock()"].reason,
+        /^The fork cannot be read\. The node failed eth_getStorageAt/,
+      );
+      assert.doesNotMatch(output + JSON.stringify(report), /hunter2/);
+    });
+  });
+
+  describe("pcl's command line", () => {
+    it("takes --junit without a file, -vvvv and --match-path", async () => {
+      const args = ["--junit", "-vvvv", "--match-path", "*/Arming*", "--mt", "test_levelAboveTen"];
+      const { status, stdout, stderr } = await hardhat(root, ["credible", "test", ...args]);
+      assert.match(stdout, /^<\?xml[^]*tests="1"[^]*<\/testsuites>\n$/);
+      assert.match(stderr, /Trace:[^]*1 passed/);
+      assert.equal(status, 0);
+    });
+
+    it("does not take a test file after --junit for the report's", async () => {
+      const args = ["--junit", "assertions/test/Arming.t.sol", "--mc", "Anomaly"];
+      const { stdout } = await hardhat(root, ["credible", "test", ...args]);
+      assert.match(stdout, /^<\?xml[^]*AnomalyTest/);
+    });
+  });
+
   describe("what it does not support", () => {
     it("fails the test by the cheatcode's name, whatever the test expects or catches", () => {
       assert.match(
         resultOf("ReportsTest.test_ffi()").reason,
-        /vm\.ffi\(string\[]\) is not supported/,
+        /vm\.ffi\(string\[]\) is not supported\. .*vm\.envBytes/,
       );
       assert.match(
         resultOf("ReportsTest.test_readFile()").reason,
@@ -264,7 +343,7 @@ describe("Solidity tests in a project of Foundry's layout", () => {
       const { trace } = resultOf("ReportsTest.test_violation()");
       assert.match(
         trace,
-        /^ReportsTest\.test_violation\(\)[^]*Vault\.setTotal\(5\)[^]*VaultAssertion\.solvent[^]*reverted: Insolvent\(5\)$/,
+        /^ReportsTest\.test_violation\(\)[^]* cl\.assertion\([^]*Vault\.setTotal\(5\)[^]*VaultAssertion\.solvent[^]*reverted: Insolvent\(5\)$/,
       );
       assert.ok(all.stdout.includes("Vault.setTotal(5)"));
       assert.equal(resultOf("OutcomeTest.test_acceptedCallRunsOnce()").trace, undefined);
@@ -299,7 +378,7 @@ describe("Solidity tests in a project of Foundry's layout", () => {
     it("runs assertions/test after mocha's tests", async () => {
       const { status, output } = await hardhat(root, ["test"]);
       const expected = Object.keys(all.results).filter((name) =>
-        /^(Consumption|Outcome)Test/.test(name),
+        /^(Consumption|Outcome|Anomaly)Test/.test(name),
       );
       assert.match(
         output,

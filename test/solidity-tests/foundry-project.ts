@@ -16,7 +16,7 @@ contract CredibleTest { VmEx public constant cl = VmEx(0x7109709ECfa91a80626fF39
 `;
 
 /** forge runs its compiler as a program, and npm's solc is a library. */
-const SOLC_PROGRAM = `#!${process.execPath}
+export const SOLC_PROGRAM = `#!${process.execPath}
 const fs = require("node:fs");
 if (process.argv.includes("--version")) {
   console.log("Version: " + require("solc/package.json").version + "+commit.00000000.Linux.g++");

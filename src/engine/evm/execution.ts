@@ -22,6 +22,8 @@ export interface Hooks {
   /** The address of the creation that has just opened, before its code runs. */
   readonly newContract?: (address: Address) => void;
   readonly log?: (log: Log) => void;
+  /** Called at each SLOAD and SSTORE. */
+  readonly storage?: (address: Address, slot: bigint, isWrite: boolean) => void;
   readonly keccak?: (preimage: Uint8Array, hash: bigint) => void;
   readonly selfdestruct?: (address: Address, beneficiary: Address) => void;
   /** Called at each JUMPI. Equal code is the same array, unless it is initcode. */

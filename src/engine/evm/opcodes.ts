@@ -163,9 +163,18 @@ export function instrumentedOpcodes(
     DIFFICULTY: push(() => context.execution.block.prevRandao()),
     PREVRANDAO: push(() => context.execution.block.prevRandao()),
     BASEFEE: push(() => context.execution.block.baseFee),
-    SLOAD: push((state) => context.execution.world.storage(self(state), state.stack.pop())),
-    SSTORE: (state) =>
-      context.execution.world.setStorage(self(state), state.stack.pop(), state.stack.pop()),
+    SLOAD: push((state) => {
+      const { world, hooks } = context.execution;
+      const slot = state.stack.pop();
+      hooks.storage?.(self(state), slot, false);
+      return world.storage(self(state), slot);
+    }),
+    SSTORE(state) {
+      const { world, hooks } = context.execution;
+      const slot = state.stack.pop();
+      hooks.storage?.(self(state), slot, true);
+      return world.setStorage(self(state), slot, state.stack.pop());
+    },
     JUMPI: jumpIf,
     LOG: log,
     CREATE: create,

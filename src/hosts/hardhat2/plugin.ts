@@ -11,9 +11,17 @@ import "./summary";
 import "./tasks";
 import "./type-extensions";
 
+type Foundry = typeof import("../../solidity-tests/build/foundry-compilers");
+
 extendConfig((config, userConfig) => {
   try {
     config.credible = resolveConfig(userConfig.credible);
+    if (config.credible.compilerSettings === "foundry") {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on use, yet not async
+      const { foundryCompilers } =
+        require("../../solidity-tests/build/foundry-compilers") as Foundry;
+      config.solidity.compilers = foundryCompilers(config.paths.root, config.solidity.compilers);
+    }
   } catch (error) {
     throw asPluginError(error);
   }

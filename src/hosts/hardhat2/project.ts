@@ -37,6 +37,12 @@ export function projectOf(hre: HardhatRuntimeEnvironment): Project {
     artifactNames: () => hre.artifacts.getAllFullyQualifiedNames(),
     readArtifact: (name) => hre.artifacts.readArtifact(name),
     readBuild: (name) => hre.artifacts.getBuildInfo(name),
+    async pluginRemappings() {
+      const given = (await hre.run("compile:solidity:get-remappings", {
+        withoutCredible: true,
+      })) as Record<string, string>;
+      return Object.entries(given).map(([prefix, target]) => ({ context: "", prefix, target }));
+    },
     compilersFor(sourceName) {
       const { compilers, overrides } = hre.config.solidity;
       const override = overrides[sourceName];

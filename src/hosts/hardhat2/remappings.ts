@@ -25,9 +25,15 @@ function covers(remappings: Record<string, string>, prefix: string): boolean {
   return Object.keys(remappings).some((from) => prefix.startsWith(from));
 }
 
-subtask("compile:solidity:get-remappings", async (_args, hre, runSuper) => {
+interface RemappingsArguments {
+  /** Set by `credible test`, which has its own rules for Foundry's files and for credible-std. */
+  withoutCredible?: boolean;
+}
+
+subtask("compile:solidity:get-remappings", async (args: RemappingsArguments, hre, runSuper) => {
   const { root } = hre.config.paths;
   const given = (await runSuper()) as Record<string, string>;
+  if (args.withoutCredible) return given;
   const foundry = await ifFoundry(root, ({ foundryRemappings }) => foundryRemappings(root));
   const added = Object.entries(foundry ?? {}).filter(([prefix]) => !covers(given, prefix));
   const remappings = { ...given, ...Object.fromEntries(added) };

@@ -40,6 +40,7 @@ export function projectOf(hre: HardhatRuntimeEnvironment, mayBeStale: () => bool
     },
     readArtifact: (name) => hre.artifacts.readArtifact(name) as Promise<Artifact>,
     readBuild: (name) => readBuild(hre, name),
+    pluginRemappings: async () => (await import("./plugin-remappings.mjs")).pluginRemappings(hre),
     compilersFor: (sourceName) => compilersFor(hre, sourceName),
   };
 }

@@ -13,7 +13,9 @@ function actionOf(definition: TaskDefinition): NewTaskActionFunction {
     withPluginErrors(async () => {
       const { Host } = await import("./host.mjs");
       const { default: action } = await definition.load();
-      const status = await action(args, Host.of(hre).newContext());
+      // -v is a global option here, where Hardhat 2 leaves it among a task's arguments.
+      const verbosity = String(hre.globalOptions.verbosity);
+      const status = await action({ verbosity, ...args }, Host.of(hre).newContext());
       if (status !== 0) process.exitCode = status;
       return status;
     });

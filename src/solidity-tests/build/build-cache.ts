@@ -5,7 +5,7 @@ import { writeTextFile } from "../../project/text-file";
 import type { Contract } from "./contract";
 import { digestOf } from "./source-graph";
 
-const VERSION = 1;
+const VERSION = 2;
 
 interface Entry {
   readonly version: number;

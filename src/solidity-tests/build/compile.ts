@@ -59,7 +59,10 @@ export async function compileTests(
   profile: FoundryProfile,
   files: readonly string[],
 ): Promise<TestBuild[]> {
-  const graph = new SourceGraph(project.root, await readRemappings(project.root, profile));
+  const graph = new SourceGraph(
+    project.root,
+    await readRemappings(project.root, profile, await project.pluginRemappings()),
+  );
   const jobs = new Map<string, Job>();
   for (const file of files) {
     const test = await graph.add(file);
@@ -75,8 +78,16 @@ export async function compileTests(
     const built = await runJob(job, graph, cache);
     for (const test of job.tests) {
       const warnings = configWarnings(test, job.compiler, profile);
-      const contracts = graph.closure([test]).flatMap((source) => built.get(source)!);
-      builds.push({ sourceName: test.name, contracts, warnings });
+      const sources = graph.closure([test]);
+      const contracts = sources.flatMap((source) => built.get(source)!);
+      const texts = new Map(sources.map(({ name, content }) => [name, content]));
+      builds.push({
+        sourceName: test.name,
+        contracts,
+        texts,
+        solcVersion: job.compiler.version,
+        warnings,
+      });
     }
   }
   return builds;

@@ -21,7 +21,8 @@ function otherSettings({ settings }: Compiler, profile: FoundryProfile): string[
     .map(
       ([key, setting]) =>
         `foundry.toml comes to ${key} = ${profile[key]}, but the tests compile with the Hardhat ` +
-        `config's settings, so assertion gas may differ from pcl's. Set ${setting} to match.`,
+        `config's settings, so assertion gas may differ from pcl's. Set ${setting} to match, ` +
+        'or set credible: { compilerSettings: "foundry" }.',
     );
 }
 

@@ -5,6 +5,11 @@ export type LinkReferences = Record<string, Record<string, readonly { readonly s
 
 export interface Contract extends Artifact {
   readonly linkReferences: LinkReferences;
+  /** Of the deployed code. */
+  readonly sourceMap: string;
+  /** The sources that the map refers to, with their numbers in the compilation that made it. */
+  readonly sourceIds: Readonly<Record<string, number>>;
+  readonly storageLayout?: unknown;
 }
 
 /** A test file, compiled. */
@@ -12,5 +17,8 @@ export interface TestBuild {
   readonly sourceName: string;
   /** Its own contracts first, then those of all that it imports. */
   readonly contracts: readonly Contract[];
+  readonly solcVersion: string;
+  /** By source name, the text that solc was given. */
+  readonly texts: ReadonlyMap<string, string>;
   readonly warnings: readonly string[];
 }

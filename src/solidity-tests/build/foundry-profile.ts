@@ -5,8 +5,16 @@ import { parse, TomlError } from "smol-toml";
 import { z } from "zod";
 
 import { CredibleError } from "../../errors";
-import { readTextFile } from "../../project/text-file";
+import { readTextFile, readTextFileSync } from "../../project/text-file";
 import { warnOnce } from "../../report/console";
+
+/** A URL, or a table that has it under one of these keys. */
+const ENDPOINT = z.union([
+  z.string(),
+  z.object({ endpoint: z.string() }).transform(({ endpoint }) => endpoint),
+  z.object({ url: z.string() }).transform(({ url }) => url),
+  z.object({ endpoints: z.array(z.string()).min(1) }).transform(({ endpoints }) => endpoints[0]!),
+]);
 
 const PROFILE = z.object({
   test: z.string().optional(),
@@ -15,7 +23,14 @@ const PROFILE = z.object({
   evm_version: z.string().optional(),
   optimizer: z.boolean().optional(),
   optimizer_runs: z.number().optional(),
+  optimizer_details: z.record(z.string(), z.unknown()).optional(),
   via_ir: z.boolean().optional(),
+  solc: z.string().optional(),
+  bytecode_hash: z.string().optional(),
+  cbor_metadata: z.boolean().optional(),
+  use_literal_content: z.boolean().optional(),
+  revert_strings: z.string().optional(),
+  rpc_endpoints: z.record(z.string(), ENDPOINT).default({}),
   fuzz: z
     .object({
       runs: z.number().int().positive().optional(),
@@ -35,10 +50,12 @@ export interface FoundryProfile extends z.infer<typeof PROFILE> {
 
 type Table = Record<string, unknown>;
 
-/** Foundry takes `via-ir` and `viaIR` for `via_ir`. */
-function inSnakeCase(table: Table): Table {
+/** Foundry takes `via-ir` and `viaIR` for `via_ir`, and `solc_version` for `solc`. */
+function keysOf(table: Table = {}): Table {
   const snake = (key: string): string => key.replace(/-|(?<=[a-z])(?=[A-Z])/g, "_").toLowerCase();
-  return Object.fromEntries(Object.entries(table).map(([key, value]) => [snake(key), value]));
+  const entries = Object.entries(table).map(([key, value]) => [snake(key), value] as const);
+  const { solc_version: solc, ...others } = Object.fromEntries(entries);
+  return solc === undefined ? others : { solc, ...others };
 }
 
 /** Foundry ignores the letter case of a profile's name. */
@@ -48,20 +65,18 @@ function tableAt(table: Table | undefined, name: string): Table | undefined {
   return typeof value === "object" && value !== null ? (value as Table) : undefined;
 }
 
-async function readDocument(file: string): Promise<Table> {
+function parseDocument(file: string, text: string): Table {
   try {
-    return parse(await readTextFile(file), { integersAsBigInt: "asNeeded" });
+    return parse(text, { integersAsBigInt: "asNeeded" });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     throw new CredibleError(`${file}:${error.line}: ${error.message.split("\n")[0]}`);
   }
 }
 
-/** A profile of a folder's foundry.toml on top of its default one; defaults if there is no file. */
-export async function readProfile(folder: string, name = "default"): Promise<FoundryProfile> {
-  const file = path.join(folder, "foundry.toml");
-  if (!fs.existsSync(file)) return { ...PROFILE.parse({}), ignoredKeys: [] };
-  const document = await readDocument(file);
+/** A profile on top of the default one. */
+function parseProfile(file: string, text: string, name: string): FoundryProfile {
+  const document = parseDocument(file, text);
   const profiles = tableAt(document, "profile");
   const [base, chosen] = [tableAt(profiles, "default"), tableAt(profiles, name)];
   if (chosen === undefined && name.toLowerCase() !== "default") {
@@ -69,12 +84,17 @@ export async function readProfile(folder: string, name = "default"): Promise<Fou
       `foundry.toml has no profile "${name}", so the default one is used. Check FOUNDRY_PROFILE.`,
     );
   }
-  const fuzz = {
-    ...tableAt(document, "fuzz"),
-    ...tableAt(base, "fuzz"),
-    ...tableAt(chosen, "fuzz"),
+  const merged = (key: string): Table => ({
+    ...tableAt(document, key),
+    ...tableAt(base, key),
+    ...tableAt(chosen, key),
+  });
+  const stated = {
+    ...keysOf(base),
+    ...keysOf(chosen),
+    fuzz: merged("fuzz"),
+    rpc_endpoints: merged("rpc_endpoints"),
   };
-  const stated = { ...inSnakeCase(base ?? {}), ...inSnakeCase(chosen ?? {}), fuzz };
   const { data, error } = PROFILE.safeParse(stated);
   if (error) {
     const problems = error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`);
@@ -90,7 +110,24 @@ export async function readProfile(folder: string, name = "default"): Promise<Fou
   };
 }
 
+/** A profile of a folder's foundry.toml; defaults if there is no file. */
+export async function readProfile(folder: string, name = "default"): Promise<FoundryProfile> {
+  const file = path.join(folder, "foundry.toml");
+  if (!fs.existsSync(file)) return { ...PROFILE.parse({}), ignoredKeys: [] };
+  return parseProfile(file, await readTextFile(file), name);
+}
+
+function activeName(): string {
+  return process.env.FOUNDRY_PROFILE || "default";
+}
+
 /** The profile that `FOUNDRY_PROFILE` selects. */
 export function readActiveProfile(root: string): Promise<FoundryProfile> {
-  return readProfile(root, process.env.FOUNDRY_PROFILE || undefined);
+  return readProfile(root, activeName());
+}
+
+/** For Hardhat 2, which resolves its config without waiting. Nothing if there is no file. */
+export function readActiveProfileSync(root: string): FoundryProfile | undefined {
+  const file = path.join(root, "foundry.toml");
+  return fs.existsSync(file) ? parseProfile(file, readTextFileSync(file), activeName()) : undefined;
 }

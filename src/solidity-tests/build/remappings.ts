@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 
 import { CredibleError } from "../../errors";
+import type { HostRemapping } from "../../project/project";
 import { readTextFile } from "../../project/text-file";
 import { type FoundryProfile, readProfile } from "./foundry-profile";
 
@@ -17,6 +18,8 @@ export interface Remapping {
 export interface Remappings {
   /** From remappings.txt and foundry.toml. */
   readonly stated: readonly Remapping[];
+  /** From other plugins of the host. */
+  readonly fromPlugins: readonly HostRemapping[];
   /** Worked out from the library folders, as forge does, so any of them may lead nowhere. */
   readonly detected: readonly Remapping[];
 }
@@ -86,10 +89,17 @@ async function detect(libraries: readonly string[], nesting: number): Promise<Re
   return [...byName, ...theirs, ...(await detect(nested, nesting + 1))];
 }
 
-export async function readRemappings(root: string, profile: FoundryProfile): Promise<Remappings> {
-  const stated = (await statedIn(root, profile)).sort(
-    (a, b) => b.context.length - a.context.length || b.prefix.length - a.prefix.length,
-  );
+function mostSpecificFirst(a: Remapping, b: Remapping): number {
+  return b.context.length - a.context.length || b.prefix.length - a.prefix.length;
+}
+
+export async function readRemappings(
+  root: string,
+  profile: FoundryProfile,
+  plugins: readonly HostRemapping[] = [],
+): Promise<Remappings> {
+  const stated = (await statedIn(root, profile)).sort(mostSpecificFirst);
+  const fromPlugins = plugins.toSorted(mostSpecificFirst);
   const libraries = profile.libs.flatMap((folder) => librariesIn(path.resolve(root, folder)));
-  return { stated, detected: await detect(libraries, 1) };
+  return { stated, fromPlugins, detected: await detect(libraries, 1) };
 }

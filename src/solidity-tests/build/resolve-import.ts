@@ -45,7 +45,12 @@ function candidates(
   if (stated !== undefined) return [stated];
   // A Foundry library that npm installs from its repository keeps its files in src/.
   const inPackage = [imported, imported.replace("/", "/src/")];
+  const byPlugins = through(remappings.fromPlugins).flatMap((file) => [
+    path.resolve(root, file),
+    ...packageFolders(root).map((folder) => path.join(folder, file.replace(/^node_modules\b/, ""))),
+  ]);
   return [
+    ...byPlugins,
     path.resolve(root, imported),
     ...through(remappings.detected),
     ...packageFolders(root).flatMap((folder) => inPackage.map((file) => path.join(folder, file))),

@@ -8,12 +8,14 @@ interface ContractOutput {
   readonly abi: Artifact["abi"];
   readonly evm: {
     readonly bytecode: { readonly object: string; readonly linkReferences?: LinkReferences };
-    readonly deployedBytecode: { readonly object: string };
+    readonly deployedBytecode: { readonly object: string; readonly sourceMap?: string };
   };
+  readonly storageLayout?: unknown;
 }
 
 interface Output {
   readonly errors?: readonly { severity: string; message: string; formattedMessage?: string }[];
+  readonly sources?: Record<string, { readonly id: number }>;
   readonly contracts?: Record<string, Record<string, ContractOutput>>;
 }
 
@@ -22,7 +24,15 @@ const SELECTION = [
   "evm.bytecode.object",
   "evm.bytecode.linkReferences",
   "evm.deployedBytecode.object",
+  "evm.deployedBytecode.sourceMap",
+  "storageLayout",
 ];
+
+function sourceIdsIn(sourceMap: string, { sources = {} }: Output): Contract["sourceIds"] {
+  const used = new Set(sourceMap.split(";").map((entry) => entry.split(":")[2]));
+  const ids = Object.entries(sources).map(([name, { id }]) => [name, id] as const);
+  return Object.fromEntries(ids.filter(([, id]) => used.has(String(id))));
+}
 
 /** Compiles the `wanted` among `sources`, and gives their contracts. Warnings are dropped. */
 export async function runSolc(
@@ -46,13 +56,16 @@ export async function runSolc(
     );
   }
   return Object.entries(output.contracts ?? {}).flatMap(([sourceName, contracts]) =>
-    Object.entries(contracts).map(([contractName, { abi, evm }]) => ({
+    Object.entries(contracts).map(([contractName, { abi, evm, storageLayout }]) => ({
       sourceName,
       contractName,
       abi,
       bytecode: `0x${evm.bytecode.object}`,
       deployedBytecode: `0x${evm.deployedBytecode.object}`,
       linkReferences: evm.bytecode.linkReferences ?? {},
+      sourceMap: evm.deployedBytecode.sourceMap ?? "",
+      sourceIds: sourceIdsIn(evm.deployedBytecode.sourceMap ?? "", output),
+      storageLayout,
     })),
   );
 }

@@ -1,6 +1,6 @@
 import type { Address, Hex } from "../../chain/hex";
 import { CredibleError } from "../../errors";
-import type { Category, History } from "../runtime/backtester";
+import type { Category, History } from "../runtime/services";
 import { TestAbort } from "../runtime/errors";
 import type { TestRun } from "../runtime/test-run";
 import { cheatcode } from "./cheatcode";

@@ -22,6 +22,17 @@ export const CREDIBLE = [
     },
   ),
   cheatcode(
+    "setAnomalyLevel(address, uint8)",
+    ({ run: { cheats } }, target: Address, level: bigint) => {
+      if (level > 10n) {
+        throw new CheatcodeError(
+          `anomaly level must be 0 (clears nothing) or 1..=10, got ${level}`,
+        );
+      }
+      cheats.anomalyLevels = withEntry(cheats.anomalyLevels, target, Number(level));
+    },
+  ),
+  cheatcode(
     "addAssertion(string, address, bytes, bytes)",
     ({ run: { cheats } }, label: string, adopter: Address, code: Hex, args: Hex) => {
       const adopters = [...(cheats.labelledAssertions.get(label)?.adopters ?? []), adopter];
@@ -44,3 +55,9 @@ export const CREDIBLE = [
     },
   ),
 ];
+
+/** The functions that tests call on `cl`, which has the same address as `vm`. */
+export const CL_FUNCTIONS: ReadonlySet<string> = new Set([
+  ...CREDIBLE.map(({ signature }) => signature.split("(")[0]!),
+  "validate",
+]);

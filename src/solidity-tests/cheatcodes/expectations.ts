@@ -1,5 +1,6 @@
 import type { Address, Hex } from "../../chain/hex";
 import { CheatcodeError, TestAbort } from "../runtime/errors";
+import { expectCall } from "../runtime/expect-call";
 import { type CheatCall, cheatcode, combinations, overloads } from "./cheatcode";
 
 interface RevertArguments {
@@ -16,6 +17,31 @@ interface EmitArguments {
   data?: boolean;
   emitter?: Address;
   count?: bigint;
+}
+
+interface CallArguments {
+  callee: Address;
+  data: Hex;
+  value?: bigint;
+  gas?: bigint;
+  minGas?: bigint;
+  count?: bigint;
+}
+
+/** What the EVM adds to the gas of a call that moves ETH. */
+const STIPEND = 2300n;
+
+function addExpectedCall({ run }: CheatCall, { gas, minGas, count, ...call }: CallArguments): void {
+  const withStipend = (given?: bigint): bigint | undefined =>
+    given !== undefined && call.value ? given + STIPEND : given;
+  expectCall(run.cheats, {
+    ...call,
+    gas: withStipend(gas),
+    minGas: withStipend(minGas),
+    count: count ?? 1n,
+    exact: count !== undefined,
+    seen: 0n,
+  });
 }
 
 function expectRevert({ run: { cheats }, depth }: CheatCall, args: RevertArguments): void {
@@ -53,6 +79,21 @@ export const EXPECTATIONS = [
       COUNT,
     ),
     expectEmit,
+  ),
+  ...overloads(
+    "expectCall",
+    combinations(
+      ["address callee"],
+      ["", "uint256 value", "uint256 value, uint64 gas"],
+      ["bytes data"],
+      COUNT,
+    ),
+    addExpectedCall,
+  ),
+  ...overloads(
+    "expectCallMinGas",
+    combinations(["address callee, uint256 value, uint64 minGas, bytes data"], COUNT),
+    addExpectedCall,
   ),
   cheatcode("assume(bool)", (_, condition: boolean) => {
     if (!condition) throw new TestAbort("rejected", "vm.assume(false) outside a fuzz test");

@@ -1,33 +1,19 @@
-import { Overlay } from "../../chain/overlay";
-import { EMPTY_STATE } from "../../chain/state";
 import type { TestRun } from "../runtime/test-run";
 import { type CheatCall, cheatcode } from "./cheatcode";
 
 function take({ run }: CheatCall): number {
   const { cheats } = run;
-  cheats.snapshots = [
-    ...cheats.snapshots,
-    { environment: cheats.environment, writes: run.writes() },
-  ];
+  const { environment, forks, activeFork } = cheats;
+  cheats.snapshots = [...cheats.snapshots, { environment, forks, activeFork, state: run.save() }];
   return cheats.snapshots.length - 1;
 }
 
-/** Restores by writing the old values, so that a frame that fails afterwards undoes this too. */
 async function restore(run: TestRun, id: bigint): Promise<boolean> {
-  const { world, cheats } = run;
+  const { cheats } = run;
   const snapshot = cheats.snapshots[Number(id)];
   if (snapshot === undefined) return false;
   run.failedEarlier = await run.hasCalledFail();
-  const old = new Overlay(EMPTY_STATE).apply(snapshot.writes);
-  for (const write of new Set([...run.writes(), ...snapshot.writes])) {
-    const { address } = write;
-    if (write.kind === "account") await world.updateAccount(address, await old.account(address));
-    if (write.kind !== "storage") continue;
-    const value = await old.storage(address, write.slot);
-    if (value !== (await world.storage(address, write.slot)))
-      await world.setStorage(address, write.slot, value);
-  }
-  cheats.environment = snapshot.environment;
+  run.replaceState(snapshot.state, snapshot);
   return true;
 }
 

@@ -9,6 +9,7 @@ import { selectorOf } from "../../engine/trace/call-records";
 import { CheatcodeError, TestAbort, cheatcodeRevert } from "../runtime/errors";
 import type { TestRun } from "../runtime/test-run";
 import { ACCOUNTS } from "./accounts";
+import { alternativeTo } from "./alternatives";
 import { ASSERTS } from "./asserts";
 import { BACKTESTS } from "./backtest";
 import { BLOCK } from "./block";
@@ -16,12 +17,26 @@ import { CALLS } from "./calls";
 import type { Cheatcode } from "./cheatcode";
 import { CREDIBLE } from "./credible";
 import { EXPECTATIONS } from "./expectations";
+import { FORKS } from "./forks";
+import { RECORDING } from "./recording";
 import { SNAPSHOTS } from "./snapshots";
 import { TEXT } from "./text";
 
 /** Every cheatcode that we answer, by its selector. docs/solidity-tests.md lists the same. */
 export const CHEATCODE_TABLE: ReadonlyMap<Hex, Cheatcode & { readonly abi: AbiFunction }> = new Map(
-  [ACCOUNTS, ASSERTS, BACKTESTS, BLOCK, CALLS, CREDIBLE, EXPECTATIONS, SNAPSHOTS, TEXT]
+  [
+    ACCOUNTS,
+    ASSERTS,
+    BACKTESTS,
+    BLOCK,
+    CALLS,
+    CREDIBLE,
+    EXPECTATIONS,
+    FORKS,
+    RECORDING,
+    SNAPSHOTS,
+    TEXT,
+  ]
     .flat()
     .map((cheatcode) => {
       const abi = new AbiFunction(cheatcode.signature);
@@ -31,11 +46,12 @@ export const CHEATCODE_TABLE: ReadonlyMap<Hex, Cheatcode & { readonly abi: AbiFu
 
 function unsupported(run: TestRun, selector: Hex): TestAbort {
   const [abi] = run.context.catalog.candidates(selector, []);
-  const signature = abi?.getFunction(selector)?.format();
+  const fragment = abi?.getFunction(selector);
+  const alternative = fragment && alternativeTo(fragment.name);
   return new TestAbort(
     "failed",
-    `The cheatcode ${signature ? `vm.${signature}` : selector} is not supported. ` +
-      "See the list in hardhat-credible's docs/solidity-tests.md.",
+    `The cheatcode ${fragment ? `vm.${fragment.format()}` : selector} is not supported. ` +
+      (alternative ?? "See the list in hardhat-credible's docs/solidity-tests.md."),
   );
 }
 
@@ -52,8 +68,8 @@ function argumentsOf(abi: AbiFunction, data: Uint8Array): readonly unknown[] | u
   return args;
 }
 
-/** forge puts a cheatcode's name before its errors, except for the asserts and `cl.assertion`. */
-const UNPREFIXED = /^assert/;
+/** forge puts a cheatcode's name before its errors, except for these. */
+const UNPREFIXED = /^(assert|rpcUrl$|setAnomalyLevel$)/;
 
 export async function answerCheatcode(run: TestRun, message: Message): Promise<EVMResult> {
   const selector = selectorOf(message.data);

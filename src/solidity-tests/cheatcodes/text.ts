@@ -3,7 +3,8 @@ import { CheatcodeError } from "../runtime/errors";
 import { type CheatCall, type Cheatcode, cheatcode } from "./cheatcode";
 import { parse, show, type Value, VALUE_TYPES, type ValueType } from "./values";
 
-function lookUp({ run }: CheatCall, name: string): string | undefined {
+/** An environment variable, as the test sees it. */
+export function lookUp({ run }: CheatCall, name: string): string | undefined {
   return (
     run.cheats.variables.get(name) ??
     (Object.hasOwn(process.env, name) ? process.env[name] : undefined)

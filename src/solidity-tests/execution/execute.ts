@@ -1,12 +1,14 @@
 import type { EVMResult } from "@ethereumjs/evm";
 
-import type { Address } from "../../chain/hex";
+import { type Address, toHex } from "../../chain/hex";
 import { freeTransaction } from "../../chain/transaction";
 import type { Execution } from "../../engine/evm/execution";
 import { endingOf } from "../../engine/evm/frame-results";
 import { transact } from "../../engine/evm/transact";
+import type { Judgement } from "../../engine/judge";
 import { CHAIN_ID, SENDER, TEST_CONTRACT, TEST_GAS } from "../runtime/forge-defaults";
 import { describeFailure, TestAbort } from "../runtime/errors";
+import { unmetCalls } from "../runtime/expect-call";
 import { unmetEmits } from "../runtime/expect-emit";
 import { hooksFor } from "./hooks";
 import { type SuiteContext, TestRun, type StartState } from "../runtime/test-run";
@@ -18,6 +20,8 @@ export interface RunResult {
   readonly reason?: string;
   /** Before refunds, and without the transaction's intrinsic gas. */
   readonly gasUsed: bigint;
+  /** When the run failed because an assertion refused a call: the judgement of that call. */
+  readonly violation?: Judgement;
 }
 
 export interface TestTransaction {
@@ -53,7 +57,11 @@ function executionOf(run: TestRun, onEnd: (result: EVMResult) => void): Executio
 async function failureOf(run: TestRun, result: EVMResult): Promise<string | undefined> {
   const ending = endingOf(result);
   if (ending.error !== undefined) return describeFailure(run.context.catalog, ending);
-  return unmetEmits(run.cheats) ?? ((await run.hasCalledFail()) ? "fail() was called" : undefined);
+  return (
+    unmetCalls(run.cheats) ??
+    unmetEmits(run.cheats) ??
+    ((await run.hasCalledFail()) ? "fail() was called" : undefined)
+  );
 }
 
 /** Sends one transaction with cheatcodes. `start` stays as it is. */
@@ -80,7 +88,11 @@ export async function execute(
   }
   const reason = await failureOf(run, result);
   const gasUsed = run.calls.root!.ending!.gasUsed;
-  return { run, status: reason === undefined ? "passed" : "failed", reason, gasUsed };
+  if (reason === undefined) return { run, status: "passed", gasUsed };
+  const { error, output } = endingOf(result);
+  const isRefused = error !== undefined && run.refusal?.output === toHex(output);
+  const violation = isRefused ? run.refusal?.judgement : undefined;
+  return { run, status: "failed", reason, gasUsed, violation };
 }
 
 /** Runs a test, or one case of a fuzz test. */
@@ -93,6 +105,12 @@ export async function executeTest(
   const { cheats, warnings } = finished.run;
   if (finished.status === "passed" && cheats.arming) {
     warnings.add("cl.assertion armed an assertion that no call consumed, so it never ran.");
+  }
+  if (finished.status === "failed" && finished.run.ranPastRefusal) {
+    warnings.add(
+      "This test failed after an expected refusal by cl.assertion. pcl ends a test at its first " +
+        "refused call and never runs the later lines, so the test may pass there.",
+    );
   }
   return finished;
 }

@@ -11,6 +11,7 @@ import { consumeArming } from "../runtime/arming";
 import { withEntry } from "../runtime/cheatcode-state";
 import { CHEATCODES } from "../runtime/forge-defaults";
 import { cheatcodeRevert } from "../runtime/errors";
+import { observeCall } from "../runtime/expect-call";
 import { observeLog, checkExpectedEmits } from "../runtime/expect-emit";
 import { checkExpectedRevert } from "../runtime/expect-revert";
 import { logEventLine } from "../runtime/log-events";
@@ -32,6 +33,7 @@ async function addToBalance({ world }: TestRun, address: Address, change: bigint
 /** Sends a message after any prank has set its sender, unless a mock answers it or an assertion refuses it. */
 async function send(run: TestRun, message: Message, proceed: Proceed): Promise<EVMResult> {
   const { mocks, arming } = run.cheats;
+  observeCall(run.cheats, message);
   const mock = mockFor(mocks, message);
   if (mock?.reverts) return reverted(toBytes(mock.output));
   const rejection = !mock && arming && (await consumeArming(run, arming, message));
@@ -80,6 +82,7 @@ export function hooksFor(run: TestRun): Hooks {
   return {
     async frame(kind, message, proceed) {
       const address = message.to && addressOf(message.codeAddress);
+      run.refusal = undefined;
       calls.open({ kind, address, value: message.value, input: message.data.slice(), steps: [] });
       const result = await route(run, message, proceed);
       calls.close(endingOf(result));
@@ -88,9 +91,16 @@ export function hooksFor(run: TestRun): Hooks {
     newContract(address) {
       calls.current.address = address;
       cheats.creations = withEntry(cheats.creations, address, toHex(calls.current.input));
+      // What the runner itself deploys, the libraries, goes along to every fork.
+      if (calls.current === calls.root) cheats.persistent = new Set(cheats.persistent).add(address);
+    },
+    storage(address, slot, isWrite) {
+      if (cheats.recordsAccesses)
+        cheats.accesses = cheats.accesses.with({ address, slot, isWrite });
     },
     log(log) {
       calls.add(log);
+      cheats.recordedLogs &&= cheats.recordedLogs.with(log);
       const line = logEventLine(log);
       if (line !== undefined) run.logs.push(line);
       if (cheats.expectedEmits.length > 0) observeLog(cheats, log);

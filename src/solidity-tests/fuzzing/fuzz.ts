@@ -25,7 +25,7 @@ export async function fuzz(
   test: FunctionFragment,
   { runs, seed }: FuzzSettings,
 ): Promise<RunResult & { fuzz: FuzzResult }> {
-  const dictionary = dictionaryOf(start.writes);
+  const dictionary = dictionaryOf(start.saved.writes);
   const arbitrary = fc.tuple(...test.inputs.map((type) => arbitraryOf(type, dictionary)));
   const { selector, inputs } = test;
   const warnings = new Set<string>();

@@ -40,8 +40,9 @@ function totals(suites: readonly SuiteResult[]): string {
 }
 
 function testCase(suiteName: string, test: TestResult): string[] {
-  const { name, status, reason = "", logs, warnings, fuzz, trace = "" } = test;
+  const { name, status, reason = "", location, logs, warnings, fuzz, trace = "" } = test;
   const details = [
+    ...(location ? [`at ${location.file}:${location.line}`] : []),
     ...(fuzz?.counterexample
       ? [`Counterexample: (${fuzz.counterexample.join(", ")}), seed ${fuzz.seed}`]
       : []),

@@ -20,6 +20,12 @@ function headline({ name, status, reason, gas, assertionGas, fuzz }: TestResult)
   return `${mark} ${name}${figures.length > 0 ? colors.dim(` (${figures.join(", ")})`) : ""}`;
 }
 
+function place({ location }: TestResult): string[] {
+  if (location === undefined) return [];
+  const { file, line, source } = location;
+  return [`  at ${printable(file)}:${line}`, ...(source ? [`     ${printable(source)}`] : [])];
+}
+
 function reproduction({ status, fuzz }: TestResult): string[] {
   if (status !== "failed" || fuzz?.counterexample === undefined) return [];
   const args = printable(fuzz.counterexample.join(", "));
@@ -31,6 +37,7 @@ function describeTest(result: TestResult): string {
   const { logs, warnings, trace } = result;
   return [
     headline(result),
+    ...place(result),
     ...reproduction(result),
     ...warnings.map((warning) => colors.yellow(`  Warning: ${printable(warning)}`)),
     ...(logs.length > 0 ? ["  Logs:"] : []),
@@ -60,6 +67,7 @@ export function summarize(suites: readonly SuiteResult[]): string {
       .filter(({ status }) => status === "failed")
       .flatMap((test) => [
         headline({ ...test, name: `${contract}.${test.name}` }),
+        ...place(test),
         ...reproduction(test),
       ]),
   );

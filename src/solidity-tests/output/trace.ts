@@ -5,18 +5,16 @@ import type { Log } from "../../chain/receipt";
 import { HARDHAT_CONSOLE } from "../../engine/addresses";
 import { consoleLine } from "../../engine/assertion/hardhat-console";
 import { formatValue } from "../../engine/revert-reason";
-import type { TaskContext } from "../../project/context";
-import type { Artifact, Project } from "../../project/project";
 import type { KnownContract } from "../../report/catalog";
 import { decodeCall, decodeLog } from "../../report/decode";
 import { explain } from "../../report/explain";
 import { printable } from "../../report/text";
 import type { ReportContext } from "../../report/report-context";
+import { CL_FUNCTIONS } from "../cheatcodes/credible";
 import type { CallNode } from "../runtime/call-tree";
 import { CHEATCODES } from "../runtime/forge-defaults";
 import { describeFailure } from "../runtime/errors";
 import type { TestRun } from "../runtime/test-run";
-import type { Suite } from "../suite";
 
 /** A longer trace loses its middle. */
 const HEAD_LINES = 40;
@@ -24,7 +22,7 @@ const TAIL_LINES = 160;
 
 /** The cheatcodes whose arguments or results may be keys. */
 const HANDLES_SECRETS =
-  /^(env|setEnv|backtest|sign|addr|deriveKey|rememberKey|create(Wallet|\w*Fork))/;
+  /^(env|setEnv|rpc|backtest|sign|addr|deriveKey|rememberKey|create(Wallet|\w*Fork))/;
 
 /** Long data is cut, and a URL loses all but its host, since the rest may be a key. */
 function sanitize(line: string): string {
@@ -73,7 +71,8 @@ class TraceWriter {
     }
     const output = ending && !failure ? toHex(ending.output) : "0x";
     const decoded = decodeCall(catalog, { data, output }, [this.contractAt(address!)?.abi]);
-    const target = this.nameOf(address!);
+    const isCl = address === CHEATCODES && CL_FUNCTIONS.has(decoded?.fragment.name ?? "");
+    const target = isCl ? "cl" : this.nameOf(address!);
     if (decoded === undefined) {
       const shown = address === CHEATCODES ? data.slice(0, 10) : data;
       return {
@@ -111,31 +110,13 @@ class TraceWriter {
   }
 }
 
-/** The project with a test file's contracts as its artifacts, which reports take their names from. */
-function withArtifacts(project: Project, contracts: readonly Artifact[]): Project {
-  const byName = new Map(contracts.map((one) => [`${one.sourceName}:${one.contractName}`, one]));
-  return {
-    ...project,
-    artifactNames: async () => [...byName.keys()],
-    readArtifact: async (name) => byName.get(name)!,
-    readBuild: async () => undefined,
-  };
-}
-
-/** Writes the calls of a run that failed or, with `always`, of any run. */
-export function tracer(
-  { project, config }: TaskContext,
-  contracts: readonly Artifact[],
-  always: boolean,
-): Suite["trace"] {
-  const context = { project: withArtifacts(project, contracts), config };
-  return async (run, failed) => {
-    const { root, omitted } = run.calls;
-    if (root === undefined || !(failed || always)) return undefined;
-    const lines = await new TraceWriter(run, context).lines(root);
-    const excess = lines.length - HEAD_LINES - TAIL_LINES;
-    if (excess > 1) lines.splice(HEAD_LINES, excess, `… ${excess} lines`);
-    if (omitted > 0) lines.push(`The last ${omitted} calls and events were not recorded.`);
-    return lines.join("\n");
-  };
+/** The calls of a run, as a tree of lines. */
+export async function traceOf(run: TestRun, context: ReportContext): Promise<string | undefined> {
+  const { root, omitted } = run.calls;
+  if (root === undefined) return undefined;
+  const lines = await new TraceWriter(run, context).lines(root);
+  const excess = lines.length - HEAD_LINES - TAIL_LINES;
+  if (excess > 1) lines.splice(HEAD_LINES, excess, `… ${excess} lines`);
+  if (omitted > 0) lines.push(`The last ${omitted} calls and events were not recorded.`);
+  return lines.join("\n");
 }

@@ -57,22 +57,21 @@ function rejection(run: TestRun, { runs, trace }: Judgement): EVMResult | undefi
   return cheatcodeRevert("Assertion exceeded gas limit");
 }
 
-/**
- * Uses up the arming on a message. Gives the revert that its caller gets, or nothing when the
- * message may run.
- */
-export async function consumeArming(
+async function judgeArmed(
   run: TestRun,
   arming: Arming,
   message: Message,
 ): Promise<EVMResult | undefined> {
+  const { anomalyLevels } = run.cheats;
   run.cheats.arming = run.unjudgedReason = undefined;
+  run.cheats.anomalyLevels = new Map();
   const { caller, to, value, data, gasLimit } = message;
   const judgement = await judgeCall(run, {
     ...arming,
     call: { from: addressOf(caller), to: to && addressOf(to), value, data: data.slice(), gasLimit },
     gasLimit: BigInt(run.context.config.gasLimit),
     gasAllowance: PCL_GAS,
+    anomalyLevels,
   });
   if (typeof judgement === "string") return revertUnjudged(run, judgement);
   if (judgement.status === "reverted") {
@@ -83,4 +82,19 @@ export async function consumeArming(
   }
   logCosts(run, judgement);
   return rejection(run, judgement);
+}
+
+/**
+ * Uses up the arming and the anomaly levels on a message. Gives the revert that its caller gets, or
+ * nothing when the message may run.
+ */
+export async function consumeArming(
+  run: TestRun,
+  arming: Arming,
+  message: Message,
+): Promise<EVMResult | undefined> {
+  const revert = await judgeArmed(run, arming, message);
+  const { judgement } = run.calls.current;
+  run.refusal = revert && { output: toHex(revert.execResult.returnValue), judgement };
+  return revert;
 }

@@ -1,8 +1,10 @@
 import type { BlockEnv } from "../../chain/block";
 import type { Address, Hex } from "../../chain/hex";
 import type { Log } from "../../chain/receipt";
-import type { Write } from "../../chain/state";
-import { CHAIN_ID, FIRST_BLOCK } from "./forge-defaults";
+import type { StateReader, Write } from "../../chain/state";
+import { CHAIN_ID, CHEATCODES, FIRST_BLOCK, SENDER, TEST_CONTRACT } from "./forge-defaults";
+import type { ForkPoint } from "./fork-source";
+import { Recording } from "./recording";
 
 export interface Prank {
   /** The contract that asked for the prank, and the depth of its calls. */
@@ -55,6 +57,25 @@ export interface ExpectedEmit {
   readonly template?: Log;
 }
 
+export interface ExpectedCall {
+  readonly callee: Address;
+  /** Matches all calldata that begins with it. */
+  readonly data: Hex;
+  readonly value?: bigint;
+  readonly gas?: bigint;
+  readonly minGas?: bigint;
+  readonly count: bigint;
+  /** Whether more calls than `count` are a failure too. */
+  readonly exact: boolean;
+  readonly seen: bigint;
+}
+
+export interface StorageAccess {
+  readonly address: Address;
+  readonly slot: bigint;
+  readonly isWrite: boolean;
+}
+
 /** The arguments of `cl.assertion`. */
 export interface Arming {
   readonly adopter: Address;
@@ -75,24 +96,51 @@ export interface Environment {
   readonly gasPrice: bigint;
 }
 
-export interface Snapshot {
-  readonly environment: Environment;
-  /** Every write since the empty state. */
+/** The empty state or a fork's chain, and all that tests have written to it. */
+export interface SavedState {
+  readonly base: StateReader;
   readonly writes: readonly Write[];
+}
+
+export interface Fork extends ForkPoint {
+  /** Its state when a test last left it for another fork. */
+  readonly changed?: SavedState;
+}
+
+/** The chain that a run is on, and the block. It changes together with the state. */
+export interface ChainSelection {
+  environment: Environment;
+  /** Indexed by id. */
+  forks: readonly Fork[];
+  activeFork?: number;
+}
+
+export interface Snapshot extends Readonly<ChainSelection> {
+  readonly state: SavedState;
 }
 
 /**
  * What cheatcodes have set up. It carries over from `setUp` into each test. Every field is
  * replaced and never changed in place, so a shallow copy keeps tests apart.
  */
-export interface CheatcodeState {
-  environment: Environment;
+export interface CheatcodeState extends ChainSelection {
+  /** The accounts that keep their state from fork to fork. */
+  persistent: ReadonlySet<Address>;
+  /** What each fork starts with on top of its chain. */
+  writesBeforeForks: readonly Write[];
   /** At most one for each depth. */
   pranks: readonly Prank[];
   mocks: readonly Mock[];
   expectedRevert?: ExpectedRevert;
   expectedEmits: readonly ExpectedEmit[];
+  expectedCalls: readonly ExpectedCall[];
+  accesses: Recording<StorageAccess>;
+  recordsAccesses: boolean;
+  /** Absent until `vm.recordLogs`. */
+  recordedLogs?: Recording<Log>;
   arming?: Arming;
+  /** For the next call that `cl.assertion` judges. */
+  anomalyLevels: ReadonlyMap<Address, number>;
   labelledAssertions: ReadonlyMap<string, LabelledAssertion>;
   labels: ReadonlyMap<Address, string>;
   /** The initcode of each contract, which only names it in traces. */
@@ -105,9 +153,16 @@ export interface CheatcodeState {
 
 export const INITIAL_CHEATCODE_STATE: Readonly<CheatcodeState> = {
   environment: { block: FIRST_BLOCK, chainId: CHAIN_ID, gasPrice: 0n },
+  forks: [],
+  persistent: new Set([CHEATCODES, SENDER, TEST_CONTRACT]),
+  writesBeforeForks: [],
   pranks: [],
   mocks: [],
   expectedEmits: [],
+  expectedCalls: [],
+  accesses: new Recording(),
+  recordsAccesses: false,
+  anomalyLevels: new Map(),
   labelledAssertions: new Map(),
   labels: new Map(),
   creations: new Map(),

@@ -85,7 +85,14 @@ export function checkExpectedRevert(
     return cheatcodeRevert("call didn't revert at a lower depth than cheatcode call depth");
   }
   const problem = mismatch(run, expected, ending);
-  if (problem !== undefined) return cheatcodeRevert(problem);
+  const refusal = run.refusal?.output === toHex(ending.output) ? run.refusal : undefined;
+  if (problem !== undefined) {
+    const revert = cheatcodeRevert(problem);
+    run.refusal = refusal && { ...refusal, output: toHex(revert.execResult.returnValue) };
+    return revert;
+  }
+  run.ranPastRefusal ||= refusal !== undefined;
+  run.refusal = undefined;
   if (expected.count === 0n) return result;
   if (expected.count > 1n) {
     cheats.expectedRevert = {

@@ -24,6 +24,7 @@ export interface CallToJudge {
   readonly selector?: Hex;
   readonly gasLimit: bigint;
   readonly gasAllowance?: bigint;
+  readonly anomalyLevels?: ReadonlyMap<Address, number>;
 }
 
 interface Built {
@@ -56,7 +57,7 @@ async function assertionOf(run: TestRun, creationCode: Hex, rules: Rules): Promi
  * memory. If the call cannot be judged, it returns pcl's error message.
  */
 export async function judgeCall(run: TestRun, request: CallToJudge): Promise<Judgement | string> {
-  const { call, adopter, createData, selector, gasLimit, gasAllowance } = request;
+  const { call, adopter, createData, selector, gasLimit, gasAllowance, anomalyLevels } = request;
   if (createData === "0x") return "Assertion bytecode is empty";
   const executionEnv = run.executionEnv();
   const { assertion, warnings } = await assertionOf(run, createData, executionEnv.rules);
@@ -81,7 +82,12 @@ export async function judgeCall(run: TestRun, request: CallToJudge): Promise<Jud
   };
   const { strict } = run.context.config;
   try {
-    const assertionSet = { registrations: [registration], memory: new Map(), strict };
+    const assertionSet = {
+      registrations: [registration],
+      memory: new Map(),
+      strict,
+      anomalyLevels,
+    };
     const judgement = await judge(transaction, executionEnv, assertionSet);
     for (const warning of warnings) run.warnings.add(warning);
     for (const warning of judgement.runs.flatMap((each) => each.warnings)) {
@@ -90,6 +96,12 @@ export async function judgeCall(run: TestRun, request: CallToJudge): Promise<Jud
     return (run.calls.current.judgement = judgement);
   } catch (error) {
     if (!(error instanceof InvalidTransactionError)) throw error;
+    if (gasPrice < executionEnv.block.baseFee && run.cheats.activeFork !== undefined) {
+      run.warnings.add(
+        "A judged call must pay the fork's base fee. Call vm.fee(0) after selecting the fork, " +
+          "or vm.txGasPrice(block.basefee) and fund the sender.",
+      );
+    }
     return `Assertion Executor Error: ForkTxExecutionError: ${error.reason}`;
   }
 }

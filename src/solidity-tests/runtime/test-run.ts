@@ -1,22 +1,34 @@
-import type { Address } from "../../chain/hex";
+import type { Address, Hex } from "../../chain/hex";
 import { Overlay } from "../../chain/overlay";
 import type { Hardfork, Rules } from "../../chain/rules";
-import { EMPTY_STATE, type StateReader, type Write } from "../../chain/state";
-import { World } from "../../engine/evm/world";
+import type { StateReader } from "../../chain/state";
+import { Layer, World } from "../../engine/evm/world";
+import type { Judgement } from "../../engine/judge";
 import type { ExecutionEnv } from "../../engine/trace/execute";
 import type { CredibleConfig } from "../../project/config";
 import type { Catalog } from "../../report/catalog";
-import type { Backtester } from "./backtester";
 import { CallTree } from "./call-tree";
-import type { CheatcodeState } from "./cheatcode-state";
+import type { ChainSelection, CheatcodeState, SavedState } from "./cheatcode-state";
 import { CHEATCODES, FAILED_SLOT } from "./forge-defaults";
+import type { ForkSource } from "./fork-source";
+import type { Services } from "./services";
 
 /** What stays the same for all the tests of a file. */
 export interface SuiteContext {
   readonly hardfork: Hardfork;
   readonly config: CredibleConfig;
   readonly catalog: Catalog;
-  readonly backtest: Backtester;
+  readonly backtest: Services["backtest"];
+  readonly forks: ForkSource;
+  /** The [rpc_endpoints] of foundry.toml. */
+  readonly endpoints: ReadonlyMap<string, string>;
+}
+
+/** A call that `cl.assertion` did not let run. */
+export interface Refusal {
+  /** The revert data that is on its way up from it. */
+  readonly output: Hex;
+  readonly judgement?: Judgement;
 }
 
 /** The state that a run starts from. It never changes, so all tests of a contract share one. */
@@ -24,10 +36,10 @@ export class StartState {
   readonly state: StateReader;
 
   constructor(
-    readonly writes: readonly Write[],
+    readonly saved: SavedState,
     readonly cheats: Readonly<CheatcodeState>,
   ) {
-    this.state = new Overlay(EMPTY_STATE).apply(writes);
+    this.state = new Overlay(saved.base).apply(saved.writes);
   }
 }
 
@@ -46,13 +58,24 @@ export class TestRun {
   unjudgedReason?: string;
   /** Whether `fail()` was called in a state that a snapshot has since replaced. */
   failedEarlier = false;
+  /** Set from a refused call until the test goes on after it. */
+  refusal?: Refusal;
+  /** Whether a refused call has met a `vm.expectRevert`, which is where pcl ends a test. */
+  ranPastRefusal = false;
+  /** What the world's live layer stands on, and where that layer's writes begin in the journal. */
+  private layerBase: {
+    readonly saved: SavedState;
+    readonly state: StateReader;
+    readonly from: number;
+  };
 
   constructor(
     readonly context: SuiteContext,
-    private readonly start: StartState,
+    readonly start: StartState,
   ) {
     this.world = new World(start.state);
     this.cheats = { ...start.cheats };
+    this.layerBase = { saved: start.saved, state: start.state, from: 0 };
   }
 
   get rules(): Rules {
@@ -64,14 +87,40 @@ export class TestRun {
     return this.failedEarlier || (await this.world.storage(CHEATCODES, FAILED_SLOT)) !== 0n;
   }
 
-  /** Every write since the empty state. */
-  writes(): Write[] {
-    return [...this.start.writes, ...this.world.journal];
+  save(): SavedState {
+    const { saved, from } = this.layerBase;
+    return { base: saved.base, writes: [...saved.writes, ...this.world.journal.slice(from)] };
+  }
+
+  /** Goes on in a snapshot or a fork. A frame that fails afterwards undoes this too. */
+  replaceState(saved: SavedState, selection: ChainSelection): void {
+    const { world, layerBase } = this;
+    const { live } = world;
+    const previous = this.select(selection);
+    const state = new Overlay(saved.base).apply(saved.writes);
+    this.layerBase = { saved, state, from: world.journal.length };
+    world.live = Object.assign(new Layer(state), { warm: live.warm, transient: live.transient });
+    world.onRevert(() => {
+      this.select(previous);
+      this.layerBase = layerBase;
+      world.live = live;
+    });
   }
 
   /** The present state and block, which stay as they are when the run goes on. */
   executionEnv(): ExecutionEnv {
-    const state = new Overlay(this.start.state).apply(this.world.journal);
+    const state = new Overlay(this.layerBase.state).apply(
+      this.world.journal.slice(this.layerBase.from),
+    );
     return { rules: this.rules, block: this.cheats.environment.block, state };
+  }
+
+  /** Returns the selection that it replaced. Forks that were created since keep their ids. */
+  private select({ environment, forks, activeFork }: ChainSelection): ChainSelection {
+    const { cheats } = this;
+    const previous = { ...cheats };
+    const all = [...forks, ...cheats.forks.slice(forks.length)];
+    Object.assign(cheats, { environment, forks: all, activeFork });
+    return previous;
   }
 }

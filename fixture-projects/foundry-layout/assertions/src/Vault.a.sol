@@ -108,3 +108,19 @@ contract ChainReader is Assertion {
 contract Triggerless is Assertion {
     function triggers() external view override {}
 }
+
+contract AnomalyWatcher is Assertion {
+    address private immutable target;
+
+    constructor(address target_) {
+        target = target_;
+    }
+
+    function triggers() external view override {
+        watchAnomaly(target, this.refuse.selector, 5);
+    }
+
+    function refuse() external pure {
+        revert("anomalous");
+    }
+}

@@ -4,7 +4,7 @@ pragma solidity ^0.8.13;
 import {console} from "forge-std/console.sol";
 import {Base, Vault, VaultAssertion} from "./Base.sol";
 import {Depositor, Doubling, Router} from "../../src/Router.sol";
-import {DearAssertion} from "../src/Vault.a.sol";
+import {AnomalyWatcher, DearAssertion} from "../src/Vault.a.sol";
 
 /// Which call consumes an arming. `never` fails every `setTotal` and is triggered by nothing else.
 contract ConsumptionTest is Base {
@@ -299,5 +299,47 @@ contract OutcomeTest is Base {
 
     function retiredNeverRuns() public pure {
         revert("only functions named test* may run");
+    }
+}
+
+/// The watcher's sensitivity is 5.
+contract AnomalyTest is Base {
+    function expectOfDeposit(bytes memory reason) private {
+        bytes memory code = abi.encodePacked(type(AnomalyWatcher).creationCode, abi.encode(vault));
+        cl.assertion(address(vault), code, AnomalyWatcher.refuse.selector);
+        vm.expectRevert(reason);
+        vault.deposit();
+    }
+
+    function stage(address target, uint8 level) private {
+        // This project's vendored library does not declare it.
+        (bool ok, ) = address(cl).call(abi.encodeWithSelector(0x7ae86815, target, level));
+        assertTrue(ok);
+    }
+
+    function test_firesFromItsLevelUp() public {
+        for (uint8 level; level <= 10; level++) {
+            stage(address(vault), level);
+            expectOfDeposit(level >= 1 && level <= 5 ? bytes("anomalous") : NONE_RAN);
+        }
+    }
+
+    function test_onlyAJudgedCallUsesTheLevelUp() public {
+        stage(address(vault), 1);
+        vault.deposit();
+        expectOfDeposit("anomalous");
+        expectOfDeposit(NONE_RAN);
+    }
+
+    function test_eachTargetHasItsLatestLevel() public {
+        stage(address(vault), 9);
+        stage(address(vault), 2);
+        stage(alice, 9);
+        expectOfDeposit("anomalous");
+    }
+
+    function test_levelAboveTen() public {
+        (, bytes memory output) = address(cl).call(abi.encodeWithSelector(0x7ae86815, vault, 11));
+        assertEq(output, cheatcodeError("anomaly level must be 0 (clears nothing) or 1..=10, got 11"));
     }
 }

@@ -11,6 +11,19 @@ contract ReportsTest is Base {
         vault.setTotal(5);
     }
 
+    function test_otherViolation() public {
+        arm(VaultAssertion.solvent.selector);
+        vm.expectRevert("another reason");
+        vault.setTotal(5);
+    }
+
+    function test_failsAfterARefusal() public {
+        arm(VaultAssertion.never.selector);
+        vm.expectRevert(bytes("never"));
+        vault.setTotal(5);
+        revert("never");
+    }
+
     function test_constructorFails() public {
         cl.assertion(address(vault), abi.encodePacked(type(ChainReader).creationCode, abi.encode(vault)), 0);
         vm.expectRevert();

@@ -6,6 +6,7 @@ import { resolveConfig } from "../../../api/config.js";
 import { ASSERTIONS_DIR } from "../../../authoring/layout.js";
 import { CredibleError } from "../../../errors.js";
 import { selectStorageLayout } from "../../storage-layout.js";
+import { withPluginErrors } from "../plugin-errors.mjs";
 import { rememberResolver } from "../variables.mjs";
 
 function withAssertions(sources: readonly string[], root: string): string[] {
@@ -33,6 +34,13 @@ export default async (): Promise<Partial<ConfigHooks>> => ({
 
     const credible = resolveConfig(userConfig.credible);
     rememberResolver(credible, resolveVariable);
+    if (credible.compilerSettings === "foundry") {
+      const foundry = await import("../../../solidity-tests/build/foundry-compilers.js");
+      await withPluginErrors(async () => {
+        for (const profile of Object.values(solidity.profiles))
+          profile.compilers = foundry.foundryCompilers(paths.root, profile.compilers);
+      });
+    }
     const sources = withAssertions(paths.sources.solidity, paths.root);
     return {
       ...config,

@@ -54,7 +54,7 @@ import credible from "hardhat-credible/hardhat3";
 const solidity = async () => ({
   readNpmPackageRemappings: async (context, name, version, root, next) => [
     ...(await next(context, name, version, root)),
-    { remappings: ["numbers/=deep/"], source: root + "/vendor/settings.txt" },
+    { remappings: [process.env.FOUNDRY_REMAPPINGS], source: root + "/foundry.toml" },
   ],
 });
 export default {

@@ -10,9 +10,9 @@ library LogUtils {
         return log.topics.length == 0 ? bytes32(0) : log.topics[0];
     }
 
-    /// @notice Whether the log's first topic is `eventSig`.
+    /// @notice Whether the log's first topic is `eventSig`. A log without topics has the signature zero.
     function isSig(PhEvm.Log memory log, bytes32 eventSig) internal pure returns (bool) {
-        return log.topics.length != 0 && log.topics[0] == eventSig;
+        return sig(log) == eventSig;
     }
 
     /// @notice Whether `emitter` emitted the log.

@@ -182,6 +182,11 @@ describeOnChain("the small libraries", () => {
     ]);
   });
 
+  it("LogUtils gives a log without topics the zero signature", async () => {
+    const described = await pure("describe", [[], "0x", ann], ann, ZeroHash);
+    assert.deepEqual(described, [ZeroHash, true, true, true]);
+  });
+
   it("LogUtils converts to and from topics, and panics past the last", async () => {
     assert.deepEqual(await pure("parameter", event(TRANSFER), 1), [word(bob), 0x22n, bob, true]);
     assert.deepEqual(await pure("topics", ann, 5), [word(ann), word(5)]);

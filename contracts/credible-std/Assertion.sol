@@ -15,12 +15,28 @@ import {ForkUtils} from "./utils/ForkUtils.sol";
 abstract contract Assertion is ForkUtils, StateChanges {
     TriggerRecorder internal constant triggerRecorder = TriggerRecorder(0x55BB9AD8Dc1EE06D47279fC2B23Cd755B7f2d326);
     SpecRecorder internal constant specRecorder = SpecRecorder(0x3Cf4A3c0A0AF502eEf5907CC92584B70f01D686d);
+    /// @dev Holds the spec plus one if `ProtectionBase` has registered it. An override in that contract would not do:
+    /// Solidity would then refuse a contract that inherits both a protection and another `Assertion`.
+    bytes32 internal constant PROTECTION_SPEC_SLOT = keccak256("credible-std.protection.spec");
 
     /// @notice Registers at least one trigger. Called once, after the constructor.
     function triggers() external view virtual;
 
     /// @notice Chooses the cheatcodes that this assertion may use. Call it once, in the constructor.
+    /// @dev A protection has registered its spec already, and the call may only repeat it.
     function registerAssertionSpec(AssertionSpec spec) internal view virtual {
+        bytes32 slot = PROTECTION_SPEC_SLOT;
+        uint256 registered;
+        assembly ("memory-safe") {
+            registered := sload(slot)
+        }
+        if (registered != 0) {
+            require(
+                registered == uint256(spec) + 1,
+                "A protection registers its own spec: override _assertionSpec() to change it"
+            );
+            return;
+        }
         // The recorder has no code, which a high-level call would refuse.
         (bool recorded, ) = address(specRecorder).staticcall(
             abi.encodeCall(SpecRecorder.registerAssertionSpec, (spec))

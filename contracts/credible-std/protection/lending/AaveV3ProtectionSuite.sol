@@ -56,68 +56,24 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
 
     /// @notice Describes a call to the pool. For a liquidation, `metadata` encodes `receiveAToken`.
     /// @dev Aave lets an insolvent account move an asset that is not its collateral, so this reads which assets were.
-    /// A flash loan that leaves debt is a `Borrow` without an asset or amount, as it may have several. No kind fits a
-    /// change of e-mode, so that stays `Unknown`.
+    /// A flash loan that leaves debt is a `Borrow` without an asset or amount, as it may have several. A change of
+    /// e-mode has the kind `Unknown`.
     function decodeOperation(
         TriggeredCall calldata triggered
-    ) external view override returns (OperationContext memory operation) {
-        bytes4 selector = triggered.selector;
-        bytes memory input = triggered.input;
-        address caller = triggered.caller;
-        operation.selector = selector;
-        operation.caller = caller;
-        PhEvm.ForkId memory beforeCall = PhEvm.ForkId(2, triggered.callStart);
-        bool givesUpAsset;
+    ) external view virtual override returns (OperationContext memory operation) {
+        operation = _decodePoolCall(triggered);
+        if (!operation.reducesEffectiveCollateral) return operation;
 
-        if (selector == IAaveV3PoolLike.borrow.selector) {
-            operation.kind = OperationKind.Borrow;
-            operation.asset = _addressArgument(input, 0);
-            operation.amount = _argument(input, 1);
-            operation.account = _addressArgument(input, 4);
-            operation.counterparty = caller;
-            operation.increasesDebt = true;
-        } else if (selector == IAaveV3PoolLike.withdraw.selector) {
-            operation.kind = OperationKind.WithdrawCollateral;
-            operation.asset = _addressArgument(input, 0);
-            operation.amount = _argument(input, 1);
-            operation.counterparty = _addressArgument(input, 2);
-            operation.account = caller;
-            givesUpAsset = true;
-        } else if (selector == IAaveV3PoolLike.liquidationCall.selector) {
-            operation.kind = OperationKind.Liquidation;
-            operation.relatedAsset = _addressArgument(input, 0);
-            operation.asset = _addressArgument(input, 1);
-            operation.account = _addressArgument(input, 2);
-            operation.amount = _argument(input, 3);
-            operation.metadata = abi.encode(_argument(input, 4));
-            operation.counterparty = caller;
-        } else if (selector == IAaveV3PoolLike.setUserUseReserveAsCollateral.selector && _argument(input, 1) == 0) {
-            operation.kind = OperationKind.DisableCollateral;
-            operation.asset = _addressArgument(input, 0);
-            operation.account = caller;
-            givesUpAsset = true;
-        } else if (selector == IAaveV3PoolLike.finalizeTransfer.selector) {
-            operation.kind = OperationKind.TransferCollateral;
-            operation.asset = _addressArgument(input, 0);
-            operation.account = _addressArgument(input, 1);
-            operation.counterparty = _addressArgument(input, 2);
-            operation.amount = _argument(input, 3);
-            givesUpAsset = operation.amount != 0 && operation.account != operation.counterparty;
-        } else if (selector == IAaveV3PoolLike.flashLoan.selector && _leavesDebt(input)) {
-            operation.kind = OperationKind.Borrow;
-            operation.counterparty = _addressArgument(input, 0);
-            operation.account = _addressArgument(input, 4);
-            operation.increasesDebt = true;
-        } else if (selector == IAaveV3PoolLike.setUserEMode.selector) {
-            operation.account = caller;
+        PhEvm.ForkId memory beforeCall = PhEvm.ForkId(2, triggered.callStart);
+        address account = operation.account;
+        if (operation.kind == OperationKind.SetEMode) {
+            operation.kind = OperationKind.Unknown;
             // Aave lets an insolvent account enter a category, which only raises its liquidation threshold.
             operation.reducesEffectiveCollateral =
-                _readUintAt(POOL, _query(IAaveV3PoolLike.getUserEMode.selector, caller), beforeCall) != 0;
-        }
-
-        if (givesUpAsset) {
+                _readUintAt(POOL, _query(IAaveV3PoolLike.getUserEMode.selector, account), beforeCall) != 0;
+        } else {
             operation.reducesEffectiveCollateral = _isUsingAsCollateral(
-                _getUserConfiguration(operation.account, beforeCall),
+                _getUserConfiguration(account, beforeCall),
                 _getReserveData(operation.asset, beforeCall).id
             );
         }
@@ -179,6 +135,62 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
         PhEvm.ForkId calldata
     ) external pure override returns (SolvencyState memory solvency) {
         return _evaluateHealthFactor(state);
+    }
+
+    /// @notice What the calldata alone says: any asset that the account gives up may have been its collateral.
+    function _decodePoolCall(
+        TriggeredCall calldata triggered
+    ) internal pure returns (OperationContext memory operation) {
+        bytes4 selector = triggered.selector;
+        bytes memory input = triggered.input;
+        address caller = triggered.caller;
+        operation.selector = selector;
+        operation.caller = caller;
+
+        if (selector == IAaveV3PoolLike.borrow.selector) {
+            operation.kind = OperationKind.Borrow;
+            operation.asset = _addressArgument(input, 0);
+            operation.amount = _argument(input, 1);
+            operation.account = _addressArgument(input, 4);
+            operation.counterparty = caller;
+            operation.increasesDebt = true;
+        } else if (selector == IAaveV3PoolLike.withdraw.selector) {
+            operation.kind = OperationKind.WithdrawCollateral;
+            operation.asset = _addressArgument(input, 0);
+            operation.amount = _argument(input, 1);
+            operation.counterparty = _addressArgument(input, 2);
+            operation.account = caller;
+            operation.reducesEffectiveCollateral = true;
+        } else if (selector == IAaveV3PoolLike.liquidationCall.selector) {
+            operation.kind = OperationKind.Liquidation;
+            operation.relatedAsset = _addressArgument(input, 0);
+            operation.asset = _addressArgument(input, 1);
+            operation.account = _addressArgument(input, 2);
+            operation.amount = _argument(input, 3);
+            operation.metadata = abi.encode(_argument(input, 4));
+            operation.counterparty = caller;
+        } else if (selector == IAaveV3PoolLike.setUserUseReserveAsCollateral.selector && _argument(input, 1) == 0) {
+            operation.kind = OperationKind.DisableCollateral;
+            operation.asset = _addressArgument(input, 0);
+            operation.account = caller;
+            operation.reducesEffectiveCollateral = true;
+        } else if (selector == IAaveV3PoolLike.finalizeTransfer.selector) {
+            operation.kind = OperationKind.TransferCollateral;
+            operation.asset = _addressArgument(input, 0);
+            operation.account = _addressArgument(input, 1);
+            operation.counterparty = _addressArgument(input, 2);
+            operation.amount = _argument(input, 3);
+            operation.reducesEffectiveCollateral = operation.amount != 0 && operation.account != operation.counterparty;
+        } else if (selector == IAaveV3PoolLike.flashLoan.selector && _leavesDebt(input)) {
+            operation.kind = OperationKind.Borrow;
+            operation.counterparty = _addressArgument(input, 0);
+            operation.account = _addressArgument(input, 4);
+            operation.increasesDebt = true;
+        } else if (selector == IAaveV3PoolLike.setUserEMode.selector) {
+            operation.account = caller;
+            operation.kind = OperationKind.SetEMode;
+            operation.reducesEffectiveCollateral = true;
+        }
     }
 
     /// @dev Takes the larger of what the pool reports and what left the reserve, so that a false report hides nothing.
@@ -265,7 +277,7 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
         PhEvm.ForkId memory fork
     ) internal view returns (AccountBalance[] memory balances) {
         address[] memory assets = abi.decode(
-            _viewAt(POOL, abi.encodeCall(IAaveV3PoolLike.getReservesList, ()), fork),
+            _viewAt(POOL, _bareQuery(IAaveV3PoolLike.getReservesList.selector), fork),
             (address[])
         );
         uint256 configuration = _getUserConfiguration(account, fork);
@@ -345,7 +357,7 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
     ) internal view returns (uint256) {
         if (balance == 0) return 0;
         uint256 price = _readUintAt(oracle, _query(IAaveV3OracleLike.getAssetPrice.selector, asset), fork);
-        uint256 decimals = _readUint8At(asset, abi.encodeCall(IERC20MetadataLike.decimals, ()), fork);
+        uint256 decimals = _readUint8At(asset, _bareQuery(IERC20MetadataLike.decimals.selector), fork);
         return ph.mulDivDown(balance, price, 10 ** decimals);
     }
 
@@ -358,14 +370,18 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
         return value > uint256(type(int256).max) ? type(int256).max : int256(value);
     }
 
+    /// @dev Read in each run, since a constructor cannot see the pool.
+    function _addressesProviderAt(PhEvm.ForkId memory fork) internal view virtual returns (address) {
+        return _readAddressAt(POOL, _bareQuery(IAaveV3PoolLike.ADDRESSES_PROVIDER.selector), fork);
+    }
+
     function _getUserConfiguration(address account, PhEvm.ForkId memory fork) private view returns (uint256) {
         return _readUintAt(POOL, _query(IAaveV3PoolLike.getUserConfiguration.selector, account), fork);
     }
 
-    /// @dev Read in each run, since a constructor cannot see the pool.
     function _getPriceOracle(PhEvm.ForkId memory fork) private view returns (address) {
-        address provider = _readAddressAt(POOL, abi.encodeCall(IAaveV3PoolLike.ADDRESSES_PROVIDER, ()), fork);
-        return _readAddressAt(provider, abi.encodeCall(IAaveV3AddressesProviderLike.getPriceOracle, ()), fork);
+        bytes memory query = _bareQuery(IAaveV3AddressesProviderLike.getPriceOracle.selector);
+        return _readAddressAt(_addressesProviderAt(fork), query, fork);
     }
 
     function _debtIn(
@@ -419,6 +435,10 @@ contract AaveV3HorizonProtectionSuite is LendingProtectionSuiteBase {
     /// @dev Without the optimizer, each `abi.encodeCall` is a copy of the same code.
     function _query(bytes4 selector, address subject) private pure returns (bytes memory) {
         return abi.encodeWithSelector(selector, subject);
+    }
+
+    function _bareQuery(bytes4 selector) private pure returns (bytes memory) {
+        return abi.encodeWithSelector(selector);
     }
 
     function _newCheck(

@@ -13,7 +13,8 @@ interface ILendingProtectionSuite {
         WithdrawCollateral,
         DisableCollateral,
         TransferCollateral,
-        Liquidation
+        Liquidation,
+        SetEMode
     }
 
     /// @notice How a solvent account's metric stands to the threshold.

@@ -4,6 +4,7 @@ pragma solidity ^0.8.13;
 import {PhEvm} from "../../PhEvm.sol";
 import {ForkUtils} from "../../utils/ForkUtils.sol";
 import {ILendingProtectionSuite} from "./ILendingProtectionSuite.sol";
+import {LENDING_READ_FAILURE} from "./LendingEdition.sol";
 
 /// @title Defaults for a lending suite
 abstract contract LendingProtectionSuiteBase is ForkUtils, ILendingProtectionSuite {
@@ -26,6 +27,6 @@ abstract contract LendingProtectionSuiteBase is ForkUtils, ILendingProtectionSui
     }
 
     function _viewFailureMessage() internal pure virtual override returns (string memory) {
-        return "lending suite: a read of the protocol failed";
+        return LENDING_READ_FAILURE;
     }
 }

@@ -4,6 +4,7 @@ pragma solidity ^0.8.13;
 import {PhEvm} from "../../PhEvm.sol";
 import {ERC4626BaseAssertion} from "./ERC4626BaseAssertion.sol";
 import {IERC4626} from "./IERC4626.sol";
+import {ERC4626FlowRule} from "./shared/ERC4626FlowRule.sol";
 
 /// @title A vault's books follow its tokens
 /// @notice Over a transaction, `totalAssets()` changes by exactly what the asset's `Transfer` events moved in and out.
@@ -17,10 +18,7 @@ abstract contract ERC4626AssetFlowAssertion is ERC4626BaseAssertion {
     function assertAssetFlowMatchesAccounting() external view {
         uint256 assetsBefore = _totalAssetsAt(_preTx());
         uint256 assetsAfter = _totalAssetsAt(_postTx());
-        int256 booked =
-            assetsAfter >= assetsBefore
-                ? _signedAssetAmount(assetsAfter - assetsBefore)
-                : -_signedAssetAmount(assetsBefore - assetsAfter);
+        int256 booked = ERC4626FlowRule.change(assetsBefore, assetsAfter, _signedAssetAmount);
         int256 netFlow = _netAssetFlow();
         if (booked != netFlow) revert ERC4626AssetFlowMismatch(assetsBefore, assetsAfter, netFlow);
     }
@@ -42,10 +40,7 @@ abstract contract ERC4626AssetFlowAssertion is ERC4626BaseAssertion {
     /// @dev Override it when `totalAssets()` also counts what strategies or adapters hold.
     function _netAssetFlow() internal view virtual returns (int256 netFlow) {
         PhEvm.Erc20TransferData[] memory sums = _reducedErc20BalanceDeltasAt(_assetAt(_preTx()), _postTx());
-        for (uint256 i; i < sums.length; ++i) {
-            if (sums[i].to == vault) netFlow += _signedAssetAmount(sums[i].value);
-            if (sums[i].from == vault) netFlow -= _signedAssetAmount(sums[i].value);
-        }
+        return ERC4626FlowRule.netInflow(sums, vault, _signedAssetAmount);
     }
 
     function _signedAssetAmount(uint256 amount) private pure returns (int256) {

@@ -15,18 +15,18 @@ const RESERVES = {
 const ray = (fraction) => parseUnits(fraction, 27);
 
 /** The artifact at a path such as "protocol/pool/Pool". */
-function artifact(path) {
+function publishedArtifact(path) {
   return require(`@aave/core-v3/artifacts/contracts/${path}.sol/${path.split("/").at(-1)}.json`);
 }
 
 /** Gives a function that deploys an artifact, and first any library of it that is still missing. */
-function linkingDeployer(signer) {
+function linkingDeployer(signer, artifact) {
   const libraries = new Map();
   return async function deploy(path, ...args) {
     const { abi, bytecode, linkReferences } = artifact(path);
     let code = bytecode;
     for (const [file, references] of Object.entries(linkReferences)) {
-      const library = file.replace(/^contracts\/|\.sol$/g, "");
+      const library = file.replace(/^.*contracts\/|\.sol$/g, "");
       if (!libraries.has(library)) libraries.set(library, (await deploy(library)).target);
       const placeholder = `__$${id(`${file}:${Object.keys(references)[0]}`).slice(2, 36)}$__`;
       code = code.replaceAll(placeholder, libraries.get(library).slice(2));
@@ -38,13 +38,13 @@ function linkingDeployer(signer) {
 /**
  * Deploys a pool behind its proxy, with `admin` in every role, and lists each of `listing` as
  * collateral that can be borrowed at a variable rate. Anyone may call `token["mint(address,uint256)"]`.
- * Needs a network that mines each transaction at once.
+ * Needs a network that mines each transaction at once. `artifact` may give another build of Aave.
  *
  * Returns `{ pool, implementation, configurator, addressesProvider, oracle, reserves }`, where
  * `reserves[symbol]` is `{ token, aToken, debtToken, units(amount), setPrice(dollars) }`.
  */
-async function deployAaveV3(admin, listing = RESERVES) {
-  const deploy = linkingDeployer(admin);
+async function deployAaveV3(admin, listing = RESERVES, artifact = publishedArtifact) {
+  const deploy = linkingDeployer(admin, artifact);
   const attach = (path, address) => new Contract(address, artifact(path).abi, admin);
   const owner = await admin.getAddress();
 

@@ -159,7 +159,7 @@ export class Storage {
     // A wrapper of one value, as in OpenZeppelin's StorageSlot, only gives a slot a type.
     const [member, ...others] = struct.members as [VariableDeclaration];
     const isWrapper = others.length === 0 && member.typeName?.nodeType === "ElementaryTypeName";
-    if (isWrapper && namespaceOf(struct as AstNode) === undefined) {
+    if (isWrapper && (member.name === "value" || beginning.length > 0)) {
       const places = isPlace ? this.slotOf(start, src) : this.placesAt(start, src);
       const key = `${member.name}:${places.map(locationOf).join()}`;
       return { kind: "overlay", key, members: new Map([[member.name, places]]) };

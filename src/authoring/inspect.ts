@@ -1,9 +1,13 @@
 import colors from "picocolors";
 
+import { type Analysis, analysisOf } from "../analysis/analysis";
+import { isConcrete } from "../analysis/compilation";
+import { loadContracts, skippedWarning } from "../analysis/load";
 import { DeploymentError } from "../engine/assertion/deploy";
 import type { SolidityAssertion } from "../engine/assertion/solidity-assertion";
 import { CredibleError } from "../errors";
 import { findArtifact } from "../project/artifacts";
+import type { Project } from "../project/project";
 import type { TaskAction } from "../project/task";
 import { buildAssertion } from "../registration/solidity";
 import { resolveSource } from "../registration/source";
@@ -11,6 +15,8 @@ import { catalogOf, KnownContract } from "../report/catalog";
 import { detail } from "../report/run-report";
 import { counted, grouped, wrap } from "../report/text";
 import { parseArguments, standIns } from "./constructor-arguments";
+import { entryLines, holeLines } from "./exposure-text";
+import { exposureOf } from "./holes";
 import { type Coverage, inspectAssertion } from "./inspection";
 
 /** EIP-170 holds for assertions as for any contract. */
@@ -37,6 +43,22 @@ function printCoverage({ adopter, stateChanging, uncovered, otherTriggers }: Cov
       lines.push(...wrap(`They may still fire: ${otherTriggers.join("; ")}.`, "  "));
   }
   section(`Coverage of ${adopter}`, lines);
+}
+
+/** The analysis of the adopter's code, or why there is none. The rest of the report holds without it. */
+async function analyze(project: Project, adopter: KnownContract): Promise<Analysis | string> {
+  try {
+    const {
+      contracts: [contract],
+      skipped: [skipped],
+    } = await loadContracts(project, [adopter.fullName]);
+    if (skipped) return skippedWarning(skipped);
+    if (contract && isConcrete(contract)) return analysisOf(contract);
+    return `${adopter.name} has no Solidity code of its own to run. Name a contract that can be deployed.`;
+  } catch (error) {
+    if (error instanceof CredibleError) return error.message;
+    throw error;
+  }
 }
 
 const inspect: TaskAction = async (given, context) => {
@@ -91,10 +113,12 @@ const inspect: TaskAction = async (given, context) => {
     return 1;
   }
 
-  const { functions, problems, coverage } = inspectAssertion(
+  const analysis = protectedContract && (await analyze(project, protectedContract));
+  const { functions, problems, coverage, inWords } = inspectAssertion(
     assertion,
     await catalogOf(project),
     protectedContract,
+    typeof analysis === "object" ? analysis.storage : undefined,
   );
   console.log(
     detail(
@@ -112,6 +136,17 @@ const inspect: TaskAction = async (given, context) => {
   );
   printProblems(problems);
   if (coverage) printCoverage(coverage);
+  const title = `Entry points of ${protectedContract?.name}`;
+  if (typeof analysis === "string") section(title, wrap(analysis, "  ! ").map(colors.yellow));
+  else if (analysis) {
+    const exposure = exposureOf(
+      analysis,
+      assertion.bindings.map(({ trigger }) => trigger),
+    );
+    const lines = exposure.entries.flatMap((entry) => entryLines(entry, inWords));
+    section(title, lines.length > 0 ? lines : ["  None changes state."]);
+    section("Holes", holeLines(exposure));
+  }
   return 0;
 };
 

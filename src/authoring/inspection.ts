@@ -1,9 +1,13 @@
+import type { Storage } from "../analysis/storage";
+import { toQuantity } from "../chain/hex";
 import type { SolidityAssertion } from "../engine/assertion/solidity-assertion";
 import { describeTrigger } from "../engine/triggers/describe";
 import type { Trigger } from "../engine/triggers/trigger";
 import { assertionWarnings } from "../registration/solidity";
 import type { Catalog, KnownContract } from "../report/catalog";
 import { functionFor, functionsOf } from "../report/decode";
+import { NO_SELECTOR } from "./holes";
+import { contentsOf } from "./slot-names";
 
 export interface Coverage {
   readonly adopter: string;
@@ -17,16 +21,34 @@ export interface Inspection {
   readonly functions: readonly { readonly name: string; readonly triggers: readonly string[] }[];
   readonly problems: readonly string[];
   readonly coverage?: Coverage;
+  /** A trigger in words, with the names of its function or variables. */
+  readonly inWords: (trigger: Trigger) => string;
 }
-
-/** Calldata of under four bytes is filed under this selector. */
-const NO_SELECTOR = "0x00000000";
 
 function selectorOf(trigger: Trigger): string | undefined {
   return "selector" in trigger ? trigger.selector : undefined;
 }
 
-function coverageOf({ name, abi }: KnownContract, triggers: readonly Trigger[]): Coverage {
+function slotOf(trigger: Trigger): bigint | undefined {
+  return trigger.type === "storageChange" ? trigger.slot : undefined;
+}
+
+function watchedMappings(triggers: readonly Trigger[], storage: Storage): string[] {
+  return [...new Set(triggers.flatMap((trigger) => slotOf(trigger) ?? []))].flatMap((slot) =>
+    contentsOf(storage, slot)
+      .filter(({ isMapping }) => isMapping)
+      .map(
+        ({ label }) =>
+          `A trigger watches slot ${toQuantity(slot)}, which never changes: the entries of the mapping ${label} lie elsewhere.`,
+      ),
+  );
+}
+
+function coverageOf(
+  { name, abi }: KnownContract,
+  triggers: readonly Trigger[],
+  inWords: (trigger: Trigger) => string,
+): Coverage {
   const entries = [
     ...functionsOf(abi)
       .filter(({ constant }) => !constant)
@@ -44,7 +66,7 @@ function coverageOf({ name, abi }: KnownContract, triggers: readonly Trigger[]):
     uncovered: entries
       .filter(({ selector }) => !isCovered(selector))
       .map(({ signature }) => signature),
-    otherTriggers: [...new Set(others.map((trigger) => describeTrigger(trigger)))],
+    otherTriggers: [...new Set(others.map(inWords))],
   };
 }
 
@@ -62,6 +84,7 @@ export function inspectAssertion(
   assertion: SolidityAssertion,
   catalog: Catalog,
   adopter?: KnownContract,
+  storage?: Storage,
 ): Inspection {
   const { bindings } = assertion;
   const triggers = bindings.map(({ trigger }) => trigger);
@@ -70,6 +93,9 @@ export function inspectAssertion(
   const inWords = (trigger: Trigger): string => {
     const selector = selectorOf(trigger);
     const words = describeTrigger(trigger);
+    const slot = slotOf(trigger);
+    const contents = storage && slot !== undefined ? contentsOf(storage, slot) : [];
+    if (contents.length > 0) return `${words} (${contents.map(({ label }) => label).join(", ")})`;
     return selector ? words.replace(selector, () => named(selector)) : words;
   };
 
@@ -91,7 +117,13 @@ export function inspectAssertion(
       name: assertion.functionName(selector),
       triggers: bindings.filter(({ fn }) => fn === selector).map(({ trigger }) => inWords(trigger)),
     })),
-    problems: [...warnings, ...untriggered(assertion), ...missing],
-    coverage: adopter && coverageOf(adopter, triggers),
+    problems: [
+      ...warnings,
+      ...untriggered(assertion),
+      ...missing,
+      ...(storage ? watchedMappings(triggers, storage) : []),
+    ],
+    coverage: adopter && coverageOf(adopter, triggers, inWords),
+    inWords,
   };
 }

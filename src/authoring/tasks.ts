@@ -16,7 +16,8 @@ export const authoringTasks: readonly TaskDefinition[] = [
     options: [
       {
         name: "adopter",
-        description: "A contract's name, to list its functions that no call trigger covers",
+        description:
+          "A contract's name, to list what its functions may change and what no trigger watches",
       },
       { name: "args", description: "The constructor's arguments, as a JSON array" },
     ],

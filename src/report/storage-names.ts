@@ -29,7 +29,7 @@ export class StorageNames {
   constructor(
     private readonly layout: StorageLayout,
     preimages: ReadonlyMap<bigint, Uint8Array>,
-    private readonly names: Names,
+    private readonly names: Pick<Names, "account">,
   ) {
     for (const [hash, preimage] of preimages) this.hashes.set(hash >> REACH, { hash, preimage });
     this.addFoldedHashes(layout.storage, 0n);

@@ -24,7 +24,7 @@ export interface TestArguments {
 
 /** Hardhat 2 has no short flags, and hands this one over among the files. */
 const VERBOSITY = /^-v+$/;
-/** From this many v on, forge traces the tests that pass. Below it, we show all that forge does. */
+/** The verbosity at which forge traces the tests that pass. Our default covers all lower levels. */
 const TRACE_ALL = 4;
 
 function patternOf(flag: string, text: Text, flags = ""): RegExp | undefined {

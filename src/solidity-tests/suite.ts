@@ -22,7 +22,7 @@ import { signatureOf, whyUnsupported } from "./test-functions";
 /** A test contract, and those of its tests that are to run. */
 export interface Suite {
   readonly contract: Contract;
-  /** It and all that it may link to. */
+  /** The contract, and every library that it may link to. */
   readonly contracts: readonly Contract[];
   readonly tests: readonly JsonFragment[];
   readonly context: SuiteContext;

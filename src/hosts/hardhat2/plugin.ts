@@ -18,9 +18,11 @@ extendConfig((config, userConfig) => {
     config.credible = resolveConfig(userConfig.credible);
     if (config.credible.compilerSettings === "foundry") {
       // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on use, yet not async
-      const { foundryCompilers } =
-        require("../../solidity-tests/build/foundry-compilers") as Foundry;
-      config.solidity.compilers = foundryCompilers(config.paths.root, config.solidity.compilers);
+      const foundry = require("../../solidity-tests/build/foundry-compilers") as Foundry;
+      config.solidity.compilers = foundry.foundryCompilers(
+        config.paths.root,
+        config.solidity.compilers,
+      );
     }
   } catch (error) {
     throw asPluginError(error);

@@ -42,7 +42,7 @@ subtask("compile:solidity:get-remappings", async (args: RemappingsArguments, hre
 });
 
 /** Set only for a project that Hardhat cannot compile as it is written. */
-const spellers = new WeakMap<HardhatConfig, (file: string, source: string) => string>();
+const normalizers = new WeakMap<HardhatConfig, (file: string, source: string) => string>();
 
 subtask(
   "compile:solidity:get-dependency-graph",
@@ -52,9 +52,9 @@ subtask(
     } catch (error) {
       if ((error as { number?: number }).number !== AMBIGUOUS_SOURCE_NAMES) throw error;
       const { root } = config.paths;
-      const speller = await ifFoundry(root, ({ importSpeller }) => importSpeller(root));
-      if (speller === undefined) throw error;
-      spellers.set(config, speller);
+      const normalizer = await ifFoundry(root, ({ importNormalizer }) => importNormalizer(root));
+      if (normalizer === undefined) throw error;
+      normalizers.set(config, normalizer);
       return runSuper(args);
     }
   },
@@ -64,6 +64,6 @@ subtask(
   "compile:solidity:read-file",
   async (args: { absolutePath: string }, { config }, runSuper) => {
     const source = (await runSuper(args)) as string;
-    return spellers.get(config)?.(args.absolutePath, source) ?? source;
+    return normalizers.get(config)?.(args.absolutePath, source) ?? source;
   },
 );

@@ -10,8 +10,8 @@ import { packageFolders, resolveImport, sourceNameOf } from "./resolve-import";
 
 // What a host's own build needs in order to compile the contracts of a Foundry layout.
 
-/** Whether the host would find something else under the prefix, if left to itself. */
-function wouldDivert(root: string, { prefix, target }: Remapping): boolean {
+/** Whether the prefix, without this remapping, leads to another folder of the project or of npm. */
+function wouldShadow(root: string, { prefix, target }: Remapping): boolean {
   return [root, ...packageFolders(root)]
     .map((folder) => path.join(folder, prefix))
     .some((own) => fs.existsSync(own) && !target.startsWith(own));
@@ -19,7 +19,7 @@ function wouldDivert(root: string, { prefix, target }: Remapping): boolean {
 
 /**
  * The project's Foundry remappings, from prefix to a path below the root. It leaves out those that
- * would divert an import that works already: adding a plugin must not change what gets deployed.
+ * would shadow an import that works already: adding a plugin must not change what gets deployed.
  */
 export async function foundryRemappings(root: string): Promise<Record<string, string>> {
   const { stated, detected } = await readRemappings(root, await readActiveProfile(root));
@@ -35,7 +35,7 @@ export async function foundryRemappings(root: string): Promise<Record<string, st
       fs.existsSync(target) && !stated.some((one) => prefix.startsWith(one.prefix)),
   );
   const entries = [...stated, ...unstated]
-    .filter((remapping) => remapping.context === "" && !wouldDivert(root, remapping))
+    .filter((remapping) => remapping.context === "" && !wouldShadow(root, remapping))
     .map(({ prefix, target }) => [prefix, sourceNameOf(root, target)] as const)
     .filter(([, name]) => !path.isAbsolute(name))
     .map(
@@ -46,10 +46,10 @@ export async function foundryRemappings(root: string): Promise<Record<string, st
 }
 
 /**
- * Gives a function that spells every import of a project file as its path from the root, for a
+ * Gives a function that rewrites every import of a project file as its path from the root, for a
  * host that refuses to reach one file by two names.
  */
-export async function importSpeller(
+export async function importNormalizer(
   root: string,
 ): Promise<(file: string, source: string) => string> {
   const remappings = await readRemappings(root, await readActiveProfile(root));

@@ -29,7 +29,7 @@ export function namedTestFiles(names: readonly string[]): string[] {
   return [...new Set(files)];
 }
 
-/** All that `hardhat test` adds: a profile's own folder may hold the protocol's forge tests. */
+/** `hardhat test` runs only these, since the profile's test folder may hold tests meant for forge. */
 export function assertionTestFiles(root: string): string[] {
   return solidityFilesIn(path.join(root, DEFAULT_FOLDER));
 }

@@ -23,7 +23,7 @@ const addresses = new LRUCache<bigint, Address>({
   memoMethod: (key) => computeAddress(signingKey(key)),
 });
 
-/** A precompile would go on as before, whatever code or storage it is given. */
+/** The EVM ignores a precompile's code and storage, so setting them would have no effect. */
 function refusePrecompile(run: TestRun, address: Address): void {
   if (BigInt(address) > LAST_PRECOMPILE) return;
   if (getActivePrecompiles(new FixedCommon(run.rules)).has(address.slice(2))) {

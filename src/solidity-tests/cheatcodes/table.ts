@@ -55,7 +55,7 @@ function unsupported(run: TestRun, selector: Hex): TestAbort {
   );
 }
 
-/** Test after test arms the same creation code, which ethers decodes byte by byte. */
+/** By calldata. ethers decodes slowly, and many tests pass the same creation code to `cl.assertion`. */
 const decoded = new LRUCache<Hex, readonly unknown[]>({
   maxSize: 2_000_000,
   sizeCalculation: (_, calldata) => calldata.length,

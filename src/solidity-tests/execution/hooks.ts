@@ -91,7 +91,7 @@ export function hooksFor(run: TestRun): Hooks {
     newContract(address) {
       calls.current.address = address;
       cheats.creations = withEntry(cheats.creations, address, toHex(calls.current.input));
-      // What the runner itself deploys, the libraries, goes along to every fork.
+      // Only the runner creates at the top level: the libraries and the test contract, which forks keep.
       if (calls.current === calls.root) cheats.persistent = new Set(cheats.persistent).add(address);
     },
     storage(address, slot, isWrite) {

@@ -14,7 +14,7 @@ export interface CallNode {
   readonly steps: (CallNode | Log)[];
   /** Present when the call was judged before it ran. */
   judgement?: Judgement;
-  /** How it really ended, whatever was expected. Absent when the test was interrupted inside. */
+  /** Its result before `vm.expectRevert` replaced it. Absent when the test was aborted inside. */
   ending?: Ending;
 }
 

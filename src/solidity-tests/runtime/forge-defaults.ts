@@ -16,7 +16,7 @@ export const CHAIN_ID = 31337n;
 export const INITIAL_BALANCE = 2n ** 96n - 1n;
 export const TEST_GAS = 2n ** 30n;
 
-/** Gets an address past the check for code that Solidity makes before a call. */
+/** Solidity refuses to call an address without code, so `vm` and mocked addresses get this. */
 export const PLACEHOLDER_CODE = Uint8Array.of(0);
 
 /** The slot of the cheatcode address in which forge-std's `fail()` records a failure. */

@@ -30,7 +30,10 @@ class ForkBase implements StateReader {
   }
 }
 
-/** `target`, with the persistent accounts as the run has them now. An empty one hides nothing. */
+/**
+ * `target`, with the persistent accounts as the run has them now. One that is empty in the present
+ * state is read from the target's chain.
+ */
 async function withPersistent(run: TestRun, target: SavedState): Promise<SavedState> {
   const current = run.save();
   const kept = new Set<Address>();
@@ -58,7 +61,7 @@ function writesOfNewContracts(run: TestRun): Write[] {
   return run.save().writes.filter(({ address }) => isNew(address));
 }
 
-/** The active fork as the run leaves it. Of its block, forge keeps only what `warp` and `roll` set. */
+/** The active fork as the run leaves it. forge keeps a changed block number and time, and no other field. */
 function leave(run: TestRun, fork: Fork): Fork {
   const { number, timestamp } = run.cheats.environment.block;
   return { ...fork, block: { ...fork.block, number, timestamp }, changed: run.save() };

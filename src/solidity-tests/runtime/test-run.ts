@@ -26,7 +26,7 @@ export interface SuiteContext {
 
 /** A call that `cl.assertion` did not let run. */
 export interface Refusal {
-  /** The revert data that is on its way up from it. */
+  /** The revert data that its callers pass on. A failed `vm.expectRevert` replaces it. */
   readonly output: Hex;
   readonly judgement?: Judgement;
 }
@@ -62,7 +62,7 @@ export class TestRun {
   refusal?: Refusal;
   /** Whether a refused call has met a `vm.expectRevert`, which is where pcl ends a test. */
   ranPastRefusal = false;
-  /** What the world's live layer stands on, and where that layer's writes begin in the journal. */
+  /** The state beneath the world's live layer, and the journal index of that layer's first write. */
   private layerBase: {
     readonly saved: SavedState;
     readonly state: StateReader;
@@ -92,7 +92,7 @@ export class TestRun {
     return { base: saved.base, writes: [...saved.writes, ...this.world.journal.slice(from)] };
   }
 
-  /** Goes on in a snapshot or a fork. A frame that fails afterwards undoes this too. */
+  /** Switches to the state of a snapshot or a fork. A frame that fails afterwards undoes this too. */
   replaceState(saved: SavedState, selection: ChainSelection): void {
     const { world, layerBase } = this;
     const { live } = world;
@@ -107,7 +107,7 @@ export class TestRun {
     });
   }
 
-  /** The present state and block, which stay as they are when the run goes on. */
+  /** A copy of the present state and block. The run's later writes do not change it. */
   executionEnv(): ExecutionEnv {
     const state = new Overlay(this.layerBase.state).apply(
       this.world.journal.slice(this.layerBase.from),

@@ -106,6 +106,11 @@ describe("calls inside calls", () => {
     assert.ok(lines[8].includes(transfer));
     assert.match(lines[9], /decoded to 8 levels/);
   });
+
+  it("are not followed in more than 256 KiB", () => {
+    const [, note, ...rest] = linesOf(multiSend([0, A, 0, `0x${"ab".repeat(256 * 1024)}`]));
+    assert.deepEqual([/not shown.*256 KiB/.test(note), rest], [true, []]);
+  });
 });
 
 describe("a Safe's error codes", () => {

@@ -30,17 +30,20 @@ export async function printSimulation(
   }
   console.log(lines.join("\n"));
   printWarnings(simulation.warnings);
-  if (judgement.trace.success) console.log(effectLines(simulation).join("\n"));
+  if (judgement.trace.success) {
+    const gap = lines.at(-1) === "" ? [] : [""];
+    console.log([...gap, ...effectLines(simulation), ""].join("\n"));
+  }
   console.log(`${conclusionOf(batch, simulation)} Nothing was sent.`);
 }
 
 function effectLines({ sender, effects }: BatchSimulation): string[] {
   if (effects.length === 0) {
-    return ["", `No balance, allowance or setting of the ${sender} was seen to change.`, ""];
+    return [`No balance, allowance or setting of the ${sender} was seen to change.`];
   }
   const lineOf = ({ subject, before, after, shownChange }: Effect): string =>
     `  ${subject}: ${before} → ${after}${shownChange ? ` (${shownChange})` : ""}`;
-  return ["", `What changes for the ${sender}:`, ...effects.map(lineOf), ""];
+  return [`What changes for the ${sender}:`, ...effects.map(lineOf)];
 }
 
 function linesOf(outcome: StepOutcome): string[] {

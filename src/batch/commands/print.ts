@@ -1,9 +1,9 @@
 import colors from "picocolors";
 
 import { isKnownDeployment } from "../checks/deployments";
-import { type CallTree, callTreeOf } from "../decoding/call-tree";
+import { type CallTree, callTreesOf } from "../decoding/call-tree";
 import type { Wording } from "../decoding/describe";
-import type { Batch } from "../steps/batch";
+import type { Batch, Step } from "../steps/batch";
 import { cautionsAbout } from "../steps/cautions";
 
 export function printWarnings(warnings: readonly string[]): void {
@@ -16,10 +16,10 @@ export function stepLine(number: number, description: string): string {
 
 /** Each step with the calls inside it. */
 export function stepLines({ steps }: Batch, wording: Wording): string[] {
-  return steps.flatMap((step) => {
-    const tree = callTreeOf(step, wording);
-    return [stepLine(step.number, tree.description), ...branchLines(tree, "     ")];
-  });
+  return callTreesOf(steps, wording).flatMap((tree, index) => [
+    stepLine((steps[index] as Step).number, tree.description),
+    ...branchLines(tree, "     "),
+  ]);
 }
 
 /**

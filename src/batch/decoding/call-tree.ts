@@ -8,10 +8,12 @@ import { decodeCheck } from "../checks/check";
 import { Field } from "../input/field";
 import { readSignature } from "../input/signature";
 import { describeStep, type Shown, type Wording } from "./describe";
-import { type InnerCall, type InnerCalls, innerCallsOf } from "./inner-calls";
+import { carrierOf, type InnerCall, type InnerCalls, innerCallsOf } from "./inner-calls";
 
 /** Each level decodes all that is below it again. */
 const MAX_LEVELS = 8;
+/** Of all the steps that carry calls. It is twice the largest transaction that most nodes relay. */
+const MAX_KIBIBYTES = 256;
 
 /** A call in plain words, with the calls that its arguments hold. */
 export interface CallTree {
@@ -23,17 +25,27 @@ export interface CallTree {
   readonly deferred?: InnerCalls["deferred"];
 }
 
-export function callTreeOf(call: Shown, wording: Wording, level = 0): CallTree {
-  const inner = call.check ? undefined : innerCallsOf(call.data);
-  if (inner && level === MAX_LEVELS) {
-    const note = `Calls are decoded to ${MAX_LEVELS} levels, and this holds more.`;
-    return { description: describeStep(call, wording), note };
+/** One for each step. */
+export function callTreesOf(steps: readonly Shown[], wording: Wording): CallTree[] {
+  const digits = steps.reduce((sum, { data }) => sum + (carrierOf(data) ? data.length : 0), 0);
+  const levels = digits / 2 > MAX_KIBIBYTES * 1024 ? 0 : MAX_LEVELS;
+  return steps.map((step) => callTreeOf(step, wording, levels));
+}
+
+function callTreeOf(call: Shown, wording: Wording, levels: number): CallTree {
+  const carrier = carrierOf(call.data);
+  if (carrier && levels === 0) {
+    const note =
+      `The calls in this are not shown: they are decoded to ${MAX_LEVELS} levels, and in up to ` +
+      `${MAX_KIBIBYTES} KiB of a batch.`;
+    return { description: describeStep(call, wording), note, deferred: carrier.deferred };
   }
+  const inner = carrier && innerCallsOf(call.data);
   const note = noteOn(call, inner);
   return {
     description: describeStep(call, wording, inner?.width),
     ...(note && { note }),
-    ...(inner && { calls: inner.calls.map((c) => callTreeOf(shown(c), wording, level + 1)) }),
+    ...(inner && { calls: inner.calls.map((c) => callTreeOf(shown(c), wording, levels - 1)) }),
     ...(inner?.deferred && { deferred: inner.deferred }),
   };
 }

@@ -49,6 +49,11 @@ const CARRIERS = new Map(
   ].map((row) => [row.fragment.selector, row]),
 );
 
+/** What the selector alone tells about a function that carries calls. Nothing for any other. */
+export function carrierOf(data: string): Pick<InnerCalls, "deferred"> | undefined {
+  return selectorOf(data) === MULTI_SEND.selector ? {} : CARRIERS.get(selectorOf(data));
+}
+
 /** The calls in calldata, only if they account for its very bytes. */
 export function innerCallsOf(data: string): InnerCalls | undefined {
   const inner =

@@ -10,7 +10,7 @@ import { cautionsAbout } from "../steps/cautions";
 import { CREDIBLE_ASSERTIONS, nameOfDeployment } from "../checks/deployments";
 import { ASSERTIONS_CODE, deploymentsOf, verifyDeployment } from "../network/verify-deployment";
 import { chainOf } from "../network/network";
-import { deferralsIn } from "../decoding/call-tree";
+import { type CallTree, callTreesOf, deferralsIn } from "../decoding/call-tree";
 import { showCoins } from "../decoding/describe";
 import { effectsOf, observe } from "./effects";
 import type { Observation } from "./effects/observer";
@@ -103,9 +103,10 @@ async function outcomesOf(
   { names }: Setting,
 ): Promise<{ steps: StepOutcome[]; warnings: string[] }> {
   const [steps, warnings] = [[] as StepOutcome[], [] as string[]];
+  const trees = callTreesOf(batch.steps, names);
   for (const [index, step] of batch.steps.entries()) {
     const frame = frames[index];
-    const outcome = outcomeOf(step, frame, names);
+    const outcome = outcomeOf(step, trees[index] as CallTree, frame, names);
     const idle =
       judgement.trace.success && outcome.status === "passed" && step.data !== "0x" && !step.check
         ? await wentNowhere(step.to, frame as Frame, judgement)

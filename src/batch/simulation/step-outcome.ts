@@ -10,7 +10,7 @@ import { ASSERTIONS_ABI, type Check } from "../checks/check";
 import { readResult } from "../steps/read-result";
 import { SAFE_ABI } from "../abi/safe";
 import { TOKEN_ABI } from "../abi/tokens";
-import { callTreeOf } from "../decoding/call-tree";
+import type { CallTree } from "../decoding/call-tree";
 import { describeExpectation, showChecked } from "../decoding/describe";
 import { explainSafeCode } from "../decoding/safe-errors";
 import type { StepOutcome } from "./result";
@@ -34,8 +34,13 @@ const FALSE_RESULTS = new Map([
 ]);
 
 /** Reads a step's fate from its own frame, where the reason is before a Safe hides it. */
-export function outcomeOf(step: Step, frame: Frame | undefined, names: Names): StepOutcome {
-  const base = { step: step.number, ...callTreeOf(step, names) };
+export function outcomeOf(
+  step: Step,
+  tree: CallTree,
+  frame: Frame | undefined,
+  names: Names,
+): StepOutcome {
+  const base = { step: step.number, ...tree };
   if (!frame) return { ...base, status: "not run" };
   const finding = findingOf(step, frame, names);
   return { ...base, status: finding.message === undefined ? "passed" : "failed", ...finding };

@@ -10,7 +10,13 @@ import type { QueryApi } from "./query";
 
 export type { BatchExport, ExportOptions } from "../batch/formats/export";
 export type { ExportFormat } from "../batch/formats";
-export type { BatchSimulation, StepOutcome } from "../batch/simulation/result";
+export type { SimulationOptions as BatchSimulationOptions } from "../batch/builder/types";
+export type { CallTree as BatchCallTree } from "../batch/decoding/call-tree";
+export type {
+  BatchSimulation,
+  Effect as BatchEffect,
+  StepOutcome,
+} from "../batch/simulation/result";
 export type * from "./backtest";
 export type * from "./fuzz";
 export type * from "./query";

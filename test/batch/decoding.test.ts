@@ -186,10 +186,10 @@ describe("ABI files", () => {
   });
 
   it("give a warning for a broken file in a folder, and for a signature past the limits", async () => {
-    write("a.json", ["function a()", "function huge(uint8[99999999])"]);
+    write("a.json", ["function a()", "function huge(uint8[99999999])", { type: "funktion" }]);
     write("b.json", "[{");
     const { names, warnings } = await read(folder);
     assert.deepEqual(names, ["function a"]);
-    assert.match(warnings, /a\.json: 1 signature could not be read.*b\.json: this is not JSON/);
+    assert.match(warnings, /a\.json: 2 signatures could not be read.*b\.json: this is not JSON/);
   });
 });

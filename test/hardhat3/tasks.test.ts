@@ -44,6 +44,9 @@ describe("the tasks, on Hardhat 3", () => {
     const steps = `steps: [send: { to: "0x${"22".repeat(20)}", value: 0 }]`;
     fs.writeFileSync(at("batch.yaml"), `from: "0x${"11".repeat(20)}"\n${steps}`);
     await succeeds(root, ["batch", "simulate", "batch.yaml"]);
+    const offline = ["--safe-version", "1.4.1", "--nonce", "0", "--chain-id", "1"];
+    const { stdout } = await succeeds(root, ["batch", "hash", "batch.yaml", ...offline]);
+    expect(stdout).to.match(/^safeTxHash: +0x\w{64}$/m);
     const { status, stderr } = await hardhat3(root, ["batch", "decode", "missing.yaml"]);
     expect(stderr).to.match(/^Error in community plugin hardhat-credible: .*missing\.yaml/);
     expect(status).to.equal(1);

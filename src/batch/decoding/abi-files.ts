@@ -13,6 +13,8 @@ import { toFragment } from "../input/signature";
 /** Folders that are large, and hold no ABI that the user means. */
 const SKIPPED = /^(\.|node_modules$|build-info$)/;
 
+const OTHER_KINDS = ["event", "constructor", "fallback", "receive"];
+
 export interface Abis {
   /** Functions and errors. */
   readonly fragments: Fragment[];
@@ -113,8 +115,9 @@ async function entriesIn(file: string): Promise<unknown[] | undefined> {
 /** Such as "function" or "event". In old ABIs a function states no type. */
 function kindOf(entry: unknown): string | undefined {
   if (typeof entry === "string") {
-    const keyword = /^\s*(error|event|constructor|fallback|receive)\b/.exec(entry)?.[1];
-    return keyword ?? (entry.includes("(") ? "function" : undefined);
+    const keyword = /^\s*(\w*)/.exec(entry)?.[1] ?? "";
+    if (["error", ...OTHER_KINDS].includes(keyword)) return keyword;
+    return entry.includes("(") ? "function" : undefined;
   }
   const { type, inputs } = (entry ?? {}) as { type?: unknown; inputs?: unknown };
   return typeof type === "string" ? type : Array.isArray(inputs) ? "function" : undefined;
@@ -123,7 +126,8 @@ function kindOf(entry: unknown): string | undefined {
 /** None for an entry that names neither a call nor a revert, and nothing for one that is faulty. */
 function fragmentsOf(entry: unknown): Fragment[] | undefined {
   const kind = kindOf(entry);
-  if (kind !== "function" && kind !== "error") return [];
+  if (kind !== "function" && kind !== "error")
+    return OTHER_KINDS.includes(kind ?? "") ? [] : undefined;
   // An error is parsed as a function, to hold its types to the same limits.
   const source =
     typeof entry === "string"

@@ -1,5 +1,6 @@
 import { PCL_TEST_GAS, PRODUCTION_GAS } from "../engine/assertion/gas-limits";
 import { type CredibleConfig, type CredibleUserConfig, MODES, TARGETS } from "../project/config";
+import { EDITIONS } from "../project/library/edition";
 import { checkOptions } from "../registration/check-options";
 import {
   BOOLEAN,
@@ -22,6 +23,7 @@ const FIELDS: Readonly<Record<keyof CredibleUserConfig, Field>> = {
   compilerSettings: oneOf(["hardhat", "foundry"]),
   target: oneOf(TARGETS),
   manifest: TEXT,
+  library: oneOf(EDITIONS),
 };
 
 /** Checks the `credible` key of a Hardhat config, and fills in the defaults. */
@@ -30,7 +32,7 @@ export function resolveConfig(given: CredibleUserConfig = {}): CredibleConfig {
   const { mode = "revert", target, strict = target !== undefined, assertions = [] } = given;
   const { gasLimit = Number(target === undefined ? PCL_TEST_GAS : PRODUCTION_GAS) } = given;
   assertions.forEach((options, at) => checkOptions(`credible.assertions[${at}]`, options));
-  const { summary = true, compilerSettings, summaryFile, manifest } = given;
+  const { library = 1, summary = true, compilerSettings, summaryFile, manifest } = given;
   const verbose = given.verbose === true || /^(1|true)$/i.test(process.env.CREDIBLE_VERBOSE ?? "");
   return {
     mode,
@@ -43,5 +45,6 @@ export function resolveConfig(given: CredibleUserConfig = {}): CredibleConfig {
     summary,
     summaryFile,
     compilerSettings,
+    library,
   };
 }

@@ -12,6 +12,10 @@ import { assertionSource, VAULT } from "./templates";
 import { type TestStack, testStackOf } from "./test-stack";
 import { testSource } from "./test-template";
 
+const LIBRARY_NOTE =
+  "Add `credible: { library: 2 }` to the Hardhat config before you use the vault or lending " +
+  "protections. It selects the API that Phylax's current docs describe.";
+
 /** The oldest compiler that credible-std allows is 0.8.13. */
 const SUPPORTED_SOLC = /^0\.8\.(1[3-9]|[2-9]\d)/;
 
@@ -72,6 +76,7 @@ const init: TaskAction = async (_args, context) => {
   }
   for (const note of shortcomings(context, stack, slashed(path.relative(root, assertion))))
     console.log(`\n${wrap(note).map(colors.yellow).join("\n")}`);
+  if (context.config.library === 1) console.log(`\n${wrap(LIBRARY_NOTE).join("\n")}`);
   console.log(`\nNext: npx hardhat test ${shown(test)}`);
   return 0;
 };

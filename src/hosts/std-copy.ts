@@ -3,6 +3,9 @@ import path from "node:path";
 
 export const STD_PREFIX = "credible-std/";
 
+/** How a project reaches our copy without a remapping. */
+export const SHIPPED_STD_IMPORT = `hardhat-credible/contracts/${STD_PREFIX}`;
+
 /** Where the project keeps a credible-std of its own, which wins over ours. */
 export function ownStdCopy(root: string): "folder" | "package" | undefined {
   const isIn = (folder: string): boolean =>

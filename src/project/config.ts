@@ -1,4 +1,5 @@
 import type { Builder } from "../engine/builders";
+import type { Edition } from "./library/edition";
 import type { EveryOptions, RegisterOptions } from "./options";
 
 export const MODES = ["revert", "drop", "warn"] as const;
@@ -33,6 +34,8 @@ export interface CredibleUserConfig {
   summary?: boolean;
   /** Write that table as JSON to this file, from the project's root. */
   summaryFile?: string;
+  /** 2 gives credible-std the API of Phylax's current one, where that conflicts with 1. Default: 1. */
+  library?: Edition;
   /** "foundry" takes the version and the settings of solc from foundry.toml. Default: "hardhat". */
   compilerSettings?: "hardhat" | "foundry";
 }

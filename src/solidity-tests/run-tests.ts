@@ -61,7 +61,7 @@ export async function findSuites(
     runs: options.fuzzRuns ?? profile.fuzz.runs ?? 256,
     seed: options.seed ?? String(profile.fuzz.seed ?? randomInt(2 ** 32)),
   };
-  const builds = await compileTests(context.project, profile, files);
+  const builds = await compileTests(context.project, profile, files, context.config.library);
   const common = {
     hardfork,
     config: context.config,

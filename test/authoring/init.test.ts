@@ -26,6 +26,7 @@ describe("credible init", () => {
     fs.writeFileSync(path.join(root, "hardhat.config.js"), CONFIG);
     const { output } = await hardhat(root, ["credible", "init"]);
     expect(output.match(/^created/gm), output).to.have.length(3);
+    expect(output).to.include("credible: { library: 2 }");
   });
   after(remove);
 

@@ -2,6 +2,7 @@ import { extendConfig, extendEnvironment, extendProvider } from "hardhat/config"
 
 import { resolveConfig } from "../../api/config";
 import { Host } from "./host";
+import "./library";
 import "./node";
 import { asPluginError } from "./plugin-errors";
 import "./remappings";

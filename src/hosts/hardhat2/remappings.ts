@@ -4,7 +4,7 @@ import path from "node:path";
 import { subtask } from "hardhat/config";
 import type { HardhatConfig } from "hardhat/types";
 
-import { ownStdCopy, STD_PREFIX } from "../std-copy";
+import { ownStdCopy, SHIPPED_STD_IMPORT, STD_PREFIX } from "../std-copy";
 import { withPluginErrors } from "./plugin-errors";
 
 const FOUNDRY_FILES = ["foundry.toml", "remappings.txt", "lib"];
@@ -38,7 +38,7 @@ subtask("compile:solidity:get-remappings", async (args: RemappingsArguments, hre
   const added = Object.entries(foundry ?? {}).filter(([prefix]) => !covers(given, prefix));
   const remappings = { ...given, ...Object.fromEntries(added) };
   if (covers(remappings, STD_PREFIX) || ownStdCopy(root)) return remappings;
-  return { ...remappings, [STD_PREFIX]: `hardhat-credible/contracts/${STD_PREFIX}` };
+  return { ...remappings, [STD_PREFIX]: SHIPPED_STD_IMPORT };
 });
 
 /** Set only for a project that Hardhat cannot compile as it is written. */

@@ -10,8 +10,8 @@ import type { Compiler } from "../../project/project.js";
  * Only a compilation job is run by the compiler that the config names, its `path` included. A job
  * must state that compiler's long version, which we learn as Hardhat fetches it.
  */
-async function run(
-  hre: HardhatRuntimeEnvironment,
+export async function runCompiler(
+  hre: Pick<HardhatRuntimeEnvironment, "hooks" | "solidity">,
   buildProfile: string,
   solcConfig: SolidityCompilerConfig,
   input: object,
@@ -52,6 +52,6 @@ export function compilersFor(hre: HardhatRuntimeEnvironment, sourceName: string)
   return (override ? [override] : profile.compilers).map((config) => ({
     version: config.version,
     settings: config.settings as Compiler["settings"],
-    run: (input) => run(hre, name, config, input),
+    run: (input) => runCompiler(hre, name, config, input),
   }));
 }

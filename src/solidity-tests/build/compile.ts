@@ -1,5 +1,6 @@
 import path from "node:path";
 
+import type { Edition } from "../../project/library/edition";
 import type { Compiler, Project } from "../../project/project";
 import { BuildCache } from "./build-cache";
 import { chooseCompiler } from "./choose-compiler";
@@ -41,7 +42,7 @@ async function runJob(
   console.error(
     `Compiling ${wanted.length} of ${built.size + stale.size} files for Solidity tests`,
   );
-  const compiled = await runSolc(compiler, graph.closure(wanted), wanted);
+  const compiled = await runSolc(compiler, graph.closure(wanted), wanted, graph.edition);
   for (const [source, digest] of stale) {
     const contracts = compiled.filter(({ sourceName }) => sourceName === source.name);
     built.set(source, contracts);
@@ -58,10 +59,12 @@ export async function compileTests(
   project: Project,
   profile: FoundryProfile,
   files: readonly string[],
+  edition: Edition,
 ): Promise<TestBuild[]> {
   const graph = new SourceGraph(
     project.root,
     await readRemappings(project.root, profile, await project.pluginRemappings()),
+    edition,
   );
   const jobs = new Map<string, Job>();
   for (const file of files) {

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 
 import { CredibleError } from "../../errors";
+import { missingFromLibrary } from "../../project/library/missing-file";
 import type { Remapping, Remappings } from "./remappings";
 
 /** The Solidity that this package ships. */
@@ -58,6 +59,12 @@ function candidates(
   ];
 }
 
+/** Whether the project has no credible-std of its own. */
+function usesShippedStd(root: string, remappings: Remappings, from: string): boolean {
+  const found = candidates(root, remappings, from, "credible-std/Assertion.sol").find(isFile);
+  return found?.startsWith(SHIPPED + path.sep) === true;
+}
+
 /** The file that an import in `from` means. */
 export function resolveImport(
   root: string,
@@ -68,6 +75,8 @@ export function resolveImport(
   const places = candidates(root, remappings, from, imported);
   const found = places.find(isFile);
   if (found !== undefined) return found;
+  if (imported.startsWith("credible-std/") && usesShippedStd(root, remappings, from))
+    throw missingFromLibrary(sourceNameOf(root, from), imported);
   const where = places.length === 1 ? ` at ${sourceNameOf(root, places[0]!)}` : "";
   const remedy = /(^|\/)(forge-std|ds-test)\//.test(imported)
     ? INSTALL_FORGE_STD

@@ -1,4 +1,6 @@
 import { CredibleError } from "../../errors";
+import type { Edition } from "../../project/library/edition";
+import { type SolcMessage, withEditionHint } from "../../project/library/edition-hint";
 import type { Artifact, Compiler } from "../../project/project";
 import { printable } from "../../report/text";
 import type { Contract, LinkReferences } from "./contract";
@@ -14,7 +16,7 @@ interface ContractOutput {
 }
 
 interface Output {
-  readonly errors?: readonly { severity: string; message: string; formattedMessage?: string }[];
+  readonly errors?: readonly SolcMessage[];
   readonly sources?: Record<string, { readonly id: number }>;
   readonly contracts?: Record<string, Record<string, ContractOutput>>;
 }
@@ -39,17 +41,20 @@ export async function runSolc(
   compiler: Compiler,
   sources: readonly Source[],
   wanted: readonly Source[],
+  edition: Edition,
 ): Promise<Contract[]> {
   const outputSelection = Object.fromEntries(wanted.map(({ name }) => [name, { "*": SELECTION }]));
-  const output = (await compiler.run({
+  const input = {
     language: "Solidity",
     sources: Object.fromEntries(sources.map(({ name, content }) => [name, { content }])),
     settings: { ...compiler.settings, remappings: [], outputSelection },
-  })) as Output;
+  };
+  const output = (await compiler.run(input)) as Output;
 
   const errors = (output.errors ?? []).filter(({ severity }) => severity === "error");
   if (errors.length > 0) {
-    const lines = errors.flatMap((error) => (error.formattedMessage ?? error.message).split("\n"));
+    const hinted = await withEditionHint(errors, input, edition, (other) => compiler.run(other));
+    const lines = hinted.flatMap((error) => (error.formattedMessage ?? error.message).split("\n"));
     const text = lines.map((line) => printable(line.replaceAll("\t", " "))).join("\n");
     throw new CredibleError(
       `The Solidity tests do not compile with solc ${compiler.version}:\n\n${text.trim()}`,

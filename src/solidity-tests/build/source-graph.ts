@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import path from "node:path";
 
+import { type Edition, replacementOf } from "../../project/library/edition";
 import { readTextFile } from "../../project/text-file";
 import { mapImports, versionRanges } from "./directives";
 import type { Remappings } from "./remappings";
@@ -29,6 +30,7 @@ export class SourceGraph {
   constructor(
     private readonly root: string,
     private readonly remappings: Remappings,
+    readonly edition: Edition,
   ) {}
 
   async add(file: string): Promise<Source> {
@@ -38,9 +40,9 @@ export class SourceGraph {
     if (known) return known;
 
     const replaced = path.basename(file) === BACKTESTING;
-    const text = await readTextFile(
-      replaced ? path.join(SHIPPED, "credible-std", BACKTESTING) : file,
-    );
+    const text =
+      replacementOf(file, this.edition) ??
+      (await readTextFile(replaced ? path.join(SHIPPED, "credible-std", BACKTESTING) : file));
     const files: string[] = [];
     const content = mapImports(text, (imported) => {
       files.push(resolveImport(root, remappings, file, imported));

@@ -26,10 +26,18 @@ async function rejected(sending, assertion) {
   );
 }
 
+/** Expects a constructor to refuse its arguments, with this reason or custom error. */
+async function refused(registering, reason) {
+  await assert.rejects(registering, ({ message }) => {
+    assert.ok(message.includes(reason), `${JSON.stringify(reason)} is not in: ${message}`);
+    return true;
+  });
+}
+
 /** One call for `Sequence.run`. */
 const step = (contract, method, ...args) => [
   contract.target,
   contract.interface.encodeFunctionData(method, args),
 ];
 
-module.exports = { accepted, rejected, step };
+module.exports = { accepted, refused, rejected, step };

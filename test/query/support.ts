@@ -5,14 +5,17 @@ import { Artifacts } from "hardhat/internal/artifacts";
 
 import type { Project } from "../../src/project/project";
 import { compileQuery } from "../../src/query/language/compile";
-import { type Codebase, runQuery } from "../../src/query/run";
+import { type Codebase, loadCodebase, runQuery } from "../../src/query/run";
 
 /** A compiled Hardhat 2 project, read without starting Hardhat. */
 export function compiledProject(root: string): Project {
   const artifacts = new Artifacts(path.join(root, "artifacts"));
   return {
     root,
-    artifactNames: () => artifacts.getAllFullyQualifiedNames(),
+    artifactNames() {
+      artifacts.clearCache();
+      return artifacts.getAllFullyQualifiedNames();
+    },
     readArtifact: (name: string) => artifacts.readArtifact(name),
     readBuild: (name: string) => artifacts.getBuildInfo(name),
   } as unknown as Project;
@@ -33,4 +36,35 @@ export function lineOf(file: string, text: string): number {
       .split("\n")
       .findIndex((line) => line.includes(text)) + 1
   );
+}
+
+/** The contracts of a copy of the query fixture, once that has been compiled. */
+export function useCodebase(root: string): () => Codebase {
+  let codebase: Codebase;
+  before(async () => (codebase = await loadCodebase(compiledProject(root), false)));
+  return () => codebase;
+}
+
+/** One source, compiled in memory by a solc of npm, as a project. */
+export function projectFrom(solcPackage: string, content: string): Project {
+  const solc = require(solcPackage);
+  const outputs = ["storageLayout", "evm.methodIdentifiers"];
+  const input = {
+    language: "Solidity",
+    sources: { "Source.sol": { content } },
+    settings: { outputSelection: { "*": { "*": outputs, "": ["ast"] } } },
+  };
+  const output = JSON.parse(solc.compile(JSON.stringify(input)));
+  const error = output.errors?.find(({ severity }: any) => severity === "error");
+  if (error) throw new Error(error.formattedMessage);
+  return {
+    root: __dirname,
+    artifactNames: async () => Object.keys(output.contracts["Source.sol"]),
+    readArtifact: async (contractName: string) => ({
+      contractName,
+      sourceName: "Source.sol",
+      deployedBytecode: "0x",
+    }),
+    readBuild: async () => ({ solcVersion: solc.version(), input, output }),
+  } as unknown as Project;
 }

@@ -58,10 +58,14 @@ async function governor(users, senders) {
 
 async function tokens(_users, senders) {
   const [token, implementation] = await behindProxy("VotingToken");
-  const [collectible] = await behindProxy("Collectible");
+  const [collectible, collectibleCode] = await behindProxy("Collectible");
   const hints = { upgradeToAndCall: () => ({ args: [implementation.target, "0x"] }) };
   const measured = ["VotingToken", "Collectible"];
-  return fuzz({ targets: [token, collectible], measured, calls: 2400 * SCALE, senders, hints });
+  // Safe's proxy can be left without initialization, so that this is fuzzed too.
+  const blank = async (contract) =>
+    contract.attach((await ethers.deployContract("SafeProxy", [contract])).target);
+  const targets = [token, collectible, await blank(implementation), await blank(collectibleCode)];
+  return fuzz({ targets, measured, calls: 4500 * SCALE, senders, hints });
 }
 
 async function safe(users, senders) {

@@ -108,7 +108,7 @@ contract Constructs is Left(2), Right {
     uint256 private after_;
     string private note;
     Node private tree;
-    function() private internal stored;
+    function() internal stored;
 
     modifier counted() override {
         before_++;
@@ -155,9 +155,9 @@ contract Constructs is Left(2), Right {
         account.debt = amount;
     }
 
-    function viaLoop(uint8 turns) external {
+    function viaLoop() external {
         Account storage account = treasury;
-        for (uint256 i; i < turns % 3; i++) {
+        for (uint256 i; i < 2; i++) {
             account.balance++;
             account = accounts[msg.sender];
         }

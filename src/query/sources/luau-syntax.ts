@@ -13,10 +13,11 @@ export type LuauNode = { readonly at: number } & (
   | {
       readonly kind: "binding";
       readonly name: string;
-      readonly isLocal: boolean;
       readonly value: LuauNode;
     }
   | { readonly kind: "member"; readonly name: string }
+  /** From here on, these names may hold something else. */
+  | { readonly kind: "change"; readonly names: readonly string[] }
   /** `chain` is a value and then its members and calls. `other` is anything that is no literal. */
   | {
       readonly kind: "table" | "call" | "chain" | "concatenation" | "other";
@@ -27,18 +28,24 @@ export type LuauNode = { readonly at: number } & (
 const LUAU = grammar(String.raw`
   Luau {
     Script = Item*
-    Item = Binding | Value | Other
+    Item = Change | Field
+    Field = Binding | Shadowing | Value | Other
+    Change = local? name ("," name)+ "="                -- several
+           | name Suffix+ "=" ~"="                      -- member
+           | name Suffix* (".." | "+" | "-" | "*") "="  -- compound
+    Shadowing = word<"for"> NonemptyListOf<name, ",">                -- loop
+              | word<"function"> (name | "." | ":")* "(" Item* ")"  -- parameters
     Other = keyword | ~(bracket | quote | longOpen) any
     Binding = local? name (":" name)? "=" ~"=" Value
     Value = Chain (operator Chain)*
     Chain = Primary Suffix*
-    Primary = string | Table | Group | name  
+    Primary = string | Table | Group | name
     Group = "(" Item* ")" | ~longOpen "[" Item* "]"
     Suffix = ("." | ":") name  -- member
            | "(" Item* ")"     -- call
            | (Table | string)  -- literal
            | ~longOpen Group   -- index
-    Table = "{" Item* "}"
+    Table = "{" Field* "}"
 
     operator = ".." ~("." | "=") | word<"and"> | word<"or">
     bracket = "(" | ")" | "[" | "]" | "{" | "}"
@@ -86,6 +93,11 @@ function holding(
   return { kind, parts: parts.map(treeOf), at: node.source.startIdx };
 }
 
+function changing(...nodes: Node[]): LuauNode {
+  const names = nodes.flatMap(({ sourceString }) => sourceString.match(/\w+/g) ?? []);
+  return { kind: "change", names, at: nodes[0]!.source.startIdx };
+}
+
 function stringOf({ sourceString: written, source }: Node): LuauNode {
   const open = /^\[=*\[/.exec(written)?.[0].length ?? 1;
   const [inner, at] = [written.slice(open, -open), source.startIdx + open];
@@ -101,10 +113,15 @@ function stringOf({ sourceString: written, source }: Node): LuauNode {
 const SEMANTICS = LUAU.createSemantics().addOperation<LuauNode>("tree", {
   Script: (items) => holding("other", items, items.children),
   Other: (token) => holding("other", token, []),
-  Binding: (local, name, _colon, _type, _equals, value) => ({
+  Change_several: (_local, first, _commas, others, _equals) => changing(first, ...others.children),
+  Change_member: (name, _suffixes, _equals) => changing(name),
+  Change_compound: (name, _suffixes, _operator, _equals) => changing(name),
+  Shadowing_loop: (_for, names) => changing(names),
+  Shadowing_parameters: (_function, _name, open, items, _close) =>
+    changing(open, ...items.children),
+  Binding: (_local, name, _colon, _type, _equals, value) => ({
     kind: "binding",
     name: name.sourceString,
-    isLocal: local.numChildren > 0,
     value: treeOf(value),
     at: name.source.startIdx,
   }),

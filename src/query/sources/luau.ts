@@ -26,6 +26,10 @@ function textOf(table: Table | undefined, key: string): string | undefined {
   return field?.kind === "string" ? field.text : undefined;
 }
 
+function isData(value: Literal | undefined): boolean {
+  return value?.kind === "string" || value?.kind === "table";
+}
+
 class Reader {
   readonly detectors: Registered[] = [];
   private readonly names = new Map<string, Literal>();
@@ -46,11 +50,13 @@ class Reader {
       case "binding": {
         const value = this.read(node.value);
         // A second assignment may be in a branch or a loop, so which text counts is not known.
-        const isAmbiguous =
-          !node.isLocal && this.names.has(node.name) && /string|table/.test(value.kind);
-        this.names.set(node.name, isAmbiguous ? unknown : value);
+        this.names.set(node.name, this.names.has(node.name) && isData(value) ? unknown : value);
         return unknown;
       }
+      case "change":
+        for (const name of node.names)
+          if (isData(this.names.get(name))) this.names.set(name, unknown);
+        return unknown;
       case "table": {
         const fields = new Map<string, Literal>();
         for (const part of node.parts) {
@@ -124,7 +130,7 @@ class Reader {
     if (query.kind !== "string")
       this.fail(
         "at" in query ? query.at : at,
-        "this pattern is computed, and the script is not run. Write it as a plain string.",
+        "this pattern is computed, and the script is not run. Write it as a plain string, or a name that is set once.",
       );
     const pattern: Pattern = { kind: "pattern", query };
     detector.patterns.push(pattern);

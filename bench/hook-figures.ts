@@ -1,5 +1,5 @@
 import type { Figure } from "./figure";
-import { ratio, steadyRatio, type Side } from "./sides";
+import { coldRatio, ratio, steadyRatio, type Side } from "./sides";
 
 /** Starts a workload without the plugin, with it but nothing registered, or with its assertions. */
 export type Start = (workload: string, side: "plain" | "idle" | "guarded") => Promise<Side>;
@@ -29,11 +29,17 @@ export async function hookFigures(start: Start): Promise<Figure[]> {
     ],
     [
       "ERC-4626 deposit, one assertion reading before and after",
-      2.5,
+      1.8,
       () => steadyRatio(() => overPlain("deposit")),
     ],
     [
-      "the same with 100 more that do not trigger, over the row above",
+      "the first 100 such deposits of a process, after register",
+      2.5,
+      () =>
+        steadyRatio(() => coldRatio(start("deposit", "guarded"), start("deposit", "plain"), 4, 25)),
+    ],
+    [
+      "the same with 100 more that do not trigger, over one assertion",
       1.1,
       () => over("crowdedDeposit", "deposit", 60, 15),
     ],
@@ -47,11 +53,7 @@ export async function hookFigures(start: Start): Promise<Figure[]> {
       1.5,
       async () => (await over("block200", "block20", 9, 1)) / 10,
     ],
-    [
-      "Aave v3 borrow under the lending protection",
-      undefined,
-      () => overPlain("aaveBorrow", 18, 5),
-    ],
+    ["Aave v3 borrow under the lending protection", 2.8, () => overPlain("aaveBorrow", 18, 5)],
   ];
   const figures: Figure[] = [];
   for (const [name, atMost, measure] of rows) {

@@ -27,11 +27,8 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/**
- * The time of `subject` over that of `baseline`. They take turns, so that a change in the machine's
- * speed hits both. The first third of the rounds warms up, and the result is the others' median.
- */
-export async function ratio(
+/** Each round's two times. The sides take turns, so that a change in the machine's speed hits both. */
+async function timeInTurns(
   subject: Promise<Side>,
   baseline: Promise<Side>,
   rounds: number,
@@ -39,17 +36,28 @@ export async function ratio(
 ) {
   const sides = await Promise.all([subject, baseline]);
   try {
-    const ratios = [];
+    const all = [];
     for (let round = 0; round < rounds; round++) {
       const order = round % 2 ? [0, 1] : [1, 0];
-      const times = [];
+      const times: number[] = [];
       for (const at of order) times[at] = (await sides[at].run(count)).milliseconds;
-      ratios.push(times[0] / times[1]);
+      all.push(times);
     }
-    return median(ratios.slice(Math.floor(rounds / 3)));
+    return all;
   } finally {
     for (const side of sides) side.stop();
   }
+}
+
+/** The time of `subject` over that of `baseline`: the median of the rounds after the first third. */
+export async function ratio(
+  subject: Promise<Side>,
+  baseline: Promise<Side>,
+  rounds: number,
+  count: number,
+) {
+  const times = await timeInTurns(subject, baseline, rounds, count);
+  return median(times.slice(Math.floor(rounds / 3)).map(([ours, theirs]) => ours / theirs));
 }
 
 /** For a figure near its target: one pair of processes can be several percent off for all its life. */
@@ -58,4 +66,16 @@ export async function steadyRatio(measure: () => Promise<number>): Promise<numbe
   for (let pair = 0; pair < 7; pair++) ratios.push(await measure());
   console.log(`  (pairs: ${ratios.map((each) => each.toFixed(2)).join(", ")})`);
   return median(ratios);
+}
+
+/** As `ratio`, but of the time of all the rounds together, from the first send of fresh processes on. */
+export async function coldRatio(
+  subject: Promise<Side>,
+  baseline: Promise<Side>,
+  rounds: number,
+  count: number,
+) {
+  const times = await timeInTurns(subject, baseline, rounds, count);
+  const total = (side: number) => times.reduce((sum, round) => sum + round[side], 0);
+  return total(0) / total(1);
 }

@@ -76,6 +76,7 @@ export default async function (): Promise<Figure[]> {
         name: "2,000 fuzzed deposits, over forge test",
         value: await overForge(root, ["--match-test", "testFuzz_unarmed"], OPTIMIZED),
         unit: "x",
+        atMost: 7,
       },
       {
         name: "the tests of the cheatcodes, each once, over forge test",

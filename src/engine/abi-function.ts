@@ -1,6 +1,7 @@
 import { AbiCoder, FunctionFragment, ParamType } from "ethers";
 
-import { type Hex, toAddress, toBytes, toWordBytes } from "../chain/hex";
+import { type Hex, toAddress, toBytes } from "../chain/hex";
+import { WordRow } from "./abi-words";
 
 const coder = AbiCoder.defaultAbiCoder();
 
@@ -27,17 +28,16 @@ export class AbiFunction {
   readonly selector: Hex;
   private readonly inputs: ParamType[];
   private readonly outputs: ParamType[];
-  /** The commonest results, for which ethers would build a coder every time. */
-  private readonly givesOneWord: boolean;
+  private readonly inputRow?: WordRow;
+  private readonly outputRow?: WordRow;
 
   constructor(signature: string) {
     this.fragment = FunctionFragment.from(signature);
     this.selector = this.fragment.selector;
     this.inputs = addressesAsNumbers(this.fragment.inputs);
     this.outputs = addressesAsNumbers(this.fragment.outputs);
-    this.givesOneWord = /^(address|bool|bytes32|uint256)$/.test(
-      this.fragment.outputs.map(({ type }) => type).join(),
-    );
+    this.inputRow = WordRow.of(this.fragment.inputs);
+    this.outputRow = WordRow.of(this.fragment.outputs);
   }
 
   /**
@@ -45,9 +45,9 @@ export class AbiFunction {
    * is malformed.
    */
   decodeArguments(calldata: Uint8Array): unknown[] | undefined {
+    if (this.inputRow) return this.inputRow.decode(calldata.slice(4));
     try {
-      const values =
-        this.inputs.length === 0 ? [] : coder.decode(this.inputs, calldata.subarray(4));
+      const values = coder.decode(this.inputs, calldata.subarray(4));
       return this.fragment.inputs.map((type, at) => plain(type, values[at]));
     } catch {
       return undefined;
@@ -57,11 +57,7 @@ export class AbiFunction {
   /** Several return values, and structs, are given as arrays in the order of their fields. */
   encodeResult(result: unknown): Uint8Array {
     if (this.outputs.length === 0) return new Uint8Array(0);
-    if (this.givesOneWord && ["bigint", "boolean", "string"].includes(typeof result)) {
-      const word = BigInt(result as bigint | boolean | Hex);
-      if (BigInt.asUintN(256, word) === word) return toWordBytes(word);
-    }
     const values = this.outputs.length === 1 ? [result] : (result as unknown[]);
-    return toBytes(coder.encode(this.outputs, values));
+    return this.outputRow?.encode(values) ?? toBytes(coder.encode(this.outputs, values));
   }
 }

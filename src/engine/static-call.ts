@@ -4,6 +4,7 @@ import type { Rules } from "../chain/rules";
 import type { StateReader } from "../chain/state";
 import { CALLER } from "./addresses";
 import { type Call, runCall } from "./evm/call";
+import type { Hooks } from "./evm/execution";
 import { type Ending, endingOf, isOutOfGas } from "./evm/frame-results";
 import { World } from "./evm/world";
 
@@ -16,11 +17,12 @@ export async function staticCall(
   call: Pick<Call, "from" | "to" | "data" | "gasLimit">,
   { rules, block }: { readonly rules: Rules; readonly block: BlockEnv },
   state: StateReader,
+  hooks: Hooks = {},
 ): Promise<Ending> {
   const result = await runCall(
     { ...call, origin: CALLER, gasPrice: block.baseFee, isStatic: true, coldPrecompiles: true },
     rules,
-    { world: new World(state), block, hooks: {} },
+    { world: new World(state), block, hooks },
   );
   const ending = endingOf(result);
   const gasLeft = result.execResult.gas;

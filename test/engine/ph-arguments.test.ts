@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { concat, dataLength, toBeHex } from "ethers";
+import { AbiCoder, concat, id, dataLength, toBeHex } from "ethers";
 import fc from "fast-check";
 
 import { toBytes } from "../../src/chain/hex";
@@ -22,7 +22,7 @@ function forwarder(calldata: string) {
   return toBytes(concat([`0x${code.padEnd(128, "0")}`, calldata]));
 }
 
-async function runWith(calldata: string) {
+async function runWith(calldata: string, others: Record<string, string> = {}) {
   const account = (address: string, code: Uint8Array) => ({
     kind: "account" as const,
     address,
@@ -58,7 +58,11 @@ async function runWith(calldata: string) {
     {
       rules: { chainId: 1n, hardfork: "osaka" },
       block: { ...block, prevRandao: async () => 0n, hashOf: async () => toBeHex(0, 32) },
-      state: new Overlay(EMPTY_STATE).apply([account(ADOPTER, toBytes(ADOPTER_CODE))]),
+      state: new Overlay(EMPTY_STATE).apply(
+        Object.entries({ [ADOPTER]: ADOPTER_CODE, ...others }).map(([address, code]) =>
+          account(address, toBytes(code)),
+        ),
+      ),
     },
     {
       registrations: [
@@ -136,5 +140,30 @@ describe("the arguments of ph", () => {
       concat([forbidChangeForSlots.abi.selector, toBeHex(32, 32), toBeHex(2n ** 40n, 32)]),
     );
     expect(reason).to.equal("forbidChangeForSlots: failed to decode the arguments");
+  });
+});
+
+describe("a reader of ph that uses up an allowance which equals the limit", () => {
+  const [ORACLE, FEED] = ["0a", "fe"].map((digits) => `0x${digits.repeat(20)}`);
+  /** Stores a word so far out that no gas pays for the memory. */
+  const RUNS_OUT = "0x5f63ffffffff52";
+  /** Calls the feed with all its gas, and reverts without data. */
+  const ASKS_FEED = `0x5f5f5f5f73${FEED.slice(2)}5afa5f5ffd`;
+  const read = concat([
+    id("oracleSanity(address,bytes,uint256)").slice(0, 10),
+    AbiCoder.defaultAbiCoder().encode(["address", "bytes", "uint256"], [ORACLE, "0x", 0]),
+  ]);
+
+  it("makes the run out of gas, at whatever depth the gas ends", async () => {
+    for (const codes of [{ [ORACLE]: RUNS_OUT }, { [ORACLE]: ASKS_FEED, [FEED]: RUNS_OUT }])
+      expect((await runWith(read, codes)).outcome).to.equal("out-of-gas");
+  });
+
+  it("is told apart from a read that fails for another reason", async () => {
+    for (const feed of ["0xfe", "0x5f5ffd"]) {
+      const { outcome, reason } = await runWith(read, { [ORACLE]: ASKS_FEED, [FEED]: feed });
+      expect(outcome).to.equal("failed");
+      expect(reason).to.include(`the read of ${ORACLE} failed`);
+    }
   });
 });

@@ -44,7 +44,11 @@ function write(code: string, offset: number) {
 
 const small = fc.nat(2);
 const ether = fc.constantFrom(0, 0, 0, 1, 5, 10_000);
-const word = fc.oneof(fc.bigInt(0n, 300n), fc.bigInt(0n, 2n ** 256n - 1n), fc.constant(2n ** 255n));
+const word = fc.oneof(
+  fc.bigInt(0n, 300n),
+  fc.bigInt(0n, 2n ** 256n - 1n),
+  fc.constantFrom(2n ** 31n - 1n, 2n ** 31n, 2n ** 64n, 2n ** 255n, 2n ** 256n - 1n),
+);
 const BINARY = "01 02 03 04 05 06 07 0a 0b 10 11 12 13 14 16 17 18 1a 1b 1c 1d".split(" ");
 const ENVIRONMENT = "30 32 33 34 36 38 3a 3d 41 42 43 45 46 47 48 59 5a".split(" ");
 
@@ -65,6 +69,14 @@ const unaligned = fc
     ([value, at, shift]) =>
       `${push(value)}${mstore(SCRATCH + 0x900 + at)}${push(SCRATCH + 0x900 + at + shift)}51${observe}`,
   );
+
+/** Copies calldata, code, return data or memory, in part from past its end, and observes the copy. */
+const copy = fc.tuple(fc.constantFrom("37", "37", "39", "5e", "3e"), fc.nat(70), fc.nat(40)).map(
+  ([opcode, from, size]) =>
+    // Past the end of the return data is a halt, so that is left to one size in four.
+    `${opcode === "3e" && size > 10 ? "3d5f" : push(size) + push(from)}${push(SCRATCH)}${opcode}` +
+    `${push(SCRATCH)}51${observe}`,
+);
 
 /** The code that pushes an address. */
 function targets(index: number, authority: string) {
@@ -91,7 +103,11 @@ function call(index: number, authority: string) {
 }
 
 function create(index: number, authority: string) {
-  const inner = statements(index, authority, false, 3);
+  // Initcode with the prefix of EOF is no special case: it halts at its first byte.
+  const inner = fc.oneof(
+    { weight: 9, arbitrary: statements(index, authority, false, 3) },
+    { weight: 1, arbitrary: fc.constant("ef00") },
+  );
   const beneficiary = fc.constantFrom("30", "33", push(0xe0b));
   const runtime = fc.oneof(
     fc.constantFrom("", "ef", `${push(1)}5f55`),
@@ -152,6 +168,7 @@ function statements(
     [2, fc.constantFrom(...ENVIRONMENT).map((opcode) => opcode + observe)],
     [1, shuffle],
     [1, unaligned],
+    [1, copy],
     [mayCreate ? 3 : 0, mayCreate ? create(index, authority) : fc.constant("")],
     // Endings: a revert, an invalid opcode, a bad jump, an empty or full stack, and self-destructs.
     [

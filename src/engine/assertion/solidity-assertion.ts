@@ -4,7 +4,8 @@ import { type Hex, toBytes, toHex } from "../../chain/hex";
 import { ASSERTION, CALLER, HARDHAT_CONSOLE, PH } from "../addresses";
 import { runCall } from "../evm/call";
 import type { FrameHook } from "../evm/execution";
-import { type Ending, endingOf, isOutOfGas, isRevert } from "../evm/frame-results";
+import { type Ending, endingOf, isOutOfGas } from "../evm/frame-results";
+import { usedNearlyAll, OutOfGasTracker } from "../evm/out-of-gas";
 import { addressOf } from "../evm/world-adapters";
 import { functionBySelector } from "../function-lookup";
 import { answerPh } from "../phevm/precompile";
@@ -66,15 +67,7 @@ export class SolidityAssertion implements Assertion {
     const { world } = run;
     world.warmForever(CALLER);
     world.warmForever(block.coinbase);
-    const answer = interceptor(run);
-    let callRanOut = false;
-    const frame: FrameHook = async (kind, message, proceed) => {
-      const result = await answer(kind, message, proceed);
-      const ending = endingOf(result);
-      const passedOn = callRanOut && isRevert(ending) && ending.output.length === 0;
-      callRanOut = isOutOfGas(ending) || passedOn;
-      return result;
-    };
+    const tracker = new OutOfGasTracker(interceptor(run));
     const ending = endingOf(
       await runCall(
         {
@@ -88,15 +81,16 @@ export class SolidityAssertion implements Assertion {
         {
           world,
           block,
-          hooks: { frame, step: request.onStep },
+          hooks: { frame: tracker.frame, step: request.onStep },
           flatStorageCost: true,
         },
       ),
     );
 
     const gasUsed = intrinsic + ending.gasUsed;
-    // A call that runs out leaves its caller a 64th of the gas, with which that reverts without data.
-    const ranOut = isOutOfGas(ending) || (callRanOut && gasUsed > gasLimit);
+    const ranOut =
+      isOutOfGas(ending) ||
+      (tracker.ranOut && (gasUsed > gasLimit || usedNearlyAll(gasUsed, allowance)));
     const { logs, stored } = run;
     return {
       ...this.outcomeOf(ending, ranOut, gasUsed, request),

@@ -26,3 +26,8 @@ export function analysisOf(code: Uint8Array): Analysis {
     analyses.set(code, (analysis = { jumps: jumpDestinations(code), constants: new Map() }));
   return analysis;
 }
+
+/** Whether the code starts as an EIP-7702 delegation does. */
+export function mayBeDelegation(code: Uint8Array): boolean {
+  return code.length > 0 && code[0] === 0xef;
+}

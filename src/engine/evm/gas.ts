@@ -4,11 +4,12 @@ import type { Common } from "@ethereumjs/common";
 import { EVMError } from "@ethereumjs/evm";
 
 import { andThen, type Awaitable } from "../../chain/awaitable";
-import { NO_BYTES, toAddress, toWordBytes } from "../../chain/hex";
+import { type Address, NO_BYTES, toWordBytes } from "../../chain/hex";
+import { mayBeDelegation } from "./bytecode";
 import type { EvmContext } from "./execution";
-import { type RunState, subMemUsage, updateSstoreGasEIP2200 } from "./internals";
+import { maxCallGas, type RunState, subMemUsage, updateSstoreGasEIP2200 } from "./internals";
 import { operand } from "./operands";
-import { addressOf } from "./world-adapters";
+import { addressOf, evmAddressIn } from "./world-adapters";
 
 export type GasHandler = (state: RunState, baseFee: bigint) => Awaitable<bigint>;
 
@@ -23,13 +24,14 @@ function storageBytes(value: bigint): Uint8Array {
   return value === 0n ? NO_BYTES : toWordBytes(value);
 }
 
-/** By opcode. `standardSstore` prices a write on the hardforks that these do not cover. */
+/** By opcode. `standard` is ethereumjs's handler of the running opcode, for the rarer cases. */
 export function gasHandlers(
   common: Common,
   context: EvmContext,
-  standardSstore: GasHandler,
+  standard: GasHandler,
 ): Map<number, GasHandler> {
   const hasBerlinPrices = common.isActivatedEIP(2929) && !common.isActivatedEIP(8037);
+  const hasDelegations = common.isActivatedEIP(7702);
 
   /** For an opcode that takes a memory offset first, and the range's length at `lengthAt`. */
   function memoryRange(lengthAt: number, perWord: bigint): GasHandler {
@@ -57,16 +59,20 @@ export function gasHandlers(
   const sload: GasHandler = (state, baseFee) =>
     baseFee + common.param(warmSlot(state) ? "warmstoragereadGas" : "coldsloadGas");
 
-  const accountRead: GasHandler = (state, baseFee) => {
-    const wasWarm = context.execution.world.warm(toAddress(operand(state, 0)));
-    return baseFee + common.param(wasWarm ? "warmstoragereadGas" : "coldaccountaccessGas");
-  };
+  /** Warms the account. */
+  function accessPrice(address: Address): bigint {
+    const wasWarm = context.execution.world.warm(address);
+    return common.param(wasWarm ? "warmstoragereadGas" : "coldaccountaccessGas");
+  }
+
+  const accountRead: GasHandler = (state, baseFee) =>
+    baseFee + accessPrice(addressOf(evmAddressIn(operand(state, 0))));
 
   const sstore: GasHandler = (state, baseFee) => {
     const { world, flatStorageCost } = context.execution;
     refuseIfStatic(state);
     if (flatStorageCost) return warmSlot(state) ? 100n : 2100n;
-    if (!hasBerlinPrices) return standardSstore(state, baseFee);
+    if (!hasBerlinPrices) return standard(state, baseFee);
     const address = addressOf(state.env.address);
     const value = operand(state, 1);
     const slot = operand(state, 0);
@@ -85,6 +91,31 @@ export function gasHandlers(
     );
   };
 
+  /** @param hasValue Whether a value comes between the target and the two ranges of memory. */
+  function call(hasValue: boolean): GasHandler {
+    const input = hasValue ? 3 : 2;
+    return (state, baseFee) => {
+      const { world } = context.execution;
+      const [outputSize, outputOffset] = [operand(state, input + 3), operand(state, input + 2)];
+      if (hasValue && operand(state, 2) !== 0n) return standard(state, baseFee);
+      const target = addressOf(evmAddressIn(operand(state, 1)));
+      const price = (): bigint => {
+        const gas =
+          baseFee +
+          subMemUsage(state, operand(state, input), operand(state, input + 1), common) +
+          subMemUsage(state, outputOffset, outputSize, common) +
+          accessPrice(target);
+        // If that is more than the frame has, it halts before the limit is used.
+        state.messageGasLimit = maxCallGas(operand(state, 0), state.gasLeft - gas, state, common);
+        return gas;
+      };
+      if (!hasDelegations) return price();
+      return andThen(world.account(target), ({ code }) =>
+        mayBeDelegation(code) ? standard(state, baseFee) : price(),
+      );
+    };
+  }
+
   const handlers = new Map<number, GasHandler>([
     [0x20, memoryRange(1, common.param("keccak256WordGas"))], // KECCAK256
     [0x37, copy], // CALLDATACOPY
@@ -98,6 +129,9 @@ export function gasHandlers(
     handlers.set(0x54, sload);
     // BALANCE, EXTCODESIZE and EXTCODEHASH
     for (const opcode of [0x31, 0x3b, 0x3f]) handlers.set(opcode, accountRead);
+    // CALL and CALLCODE, and DELEGATECALL and STATICCALL
+    for (const opcode of [0xf1, 0xf2]) handlers.set(opcode, call(true));
+    for (const opcode of [0xf4, 0xfa]) handlers.set(opcode, call(false));
   }
   return handlers;
 }

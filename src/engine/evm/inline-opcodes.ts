@@ -1,12 +1,11 @@
 // The opcodes that make up nine tenths of what runs, in one loop. Their prices come from ethereumjs,
 // and so does every halt: where an opcode might fail, the loop stops and leaves it to its handler.
-import type { Common } from "@ethereumjs/common";
-
 import { MAX_UINT256 } from "../../chain/hex";
 import type { Analysis } from "./bytecode";
 import type { Hooks } from "./execution";
-import { type Opcode, type RunState, subMemUsage } from "./internals";
+import type { RunState } from "./internals";
 import { type Memory, wordAt } from "./memory";
+import { type Prices, useGas } from "./prices";
 import { MAX_SMALL, narrow, type Stack, STACK_LIMIT, widen, type Word } from "./stack";
 
 const MODULUS = 1n << 256n;
@@ -23,13 +22,6 @@ OPERANDS[0x52] = OPERANDS[0x57] = 2;
 for (let count = 1; count <= 16; count++) {
   OPERANDS[0x7f + count] = count;
   OPERANDS[0x8f + count] = count + 1;
-}
-
-/** By opcode: its base fee, or more than any stretch has where the hardfork lacks it. */
-export function feeTable(opcodes: readonly Opcode[]): Int32Array {
-  return Int32Array.from(opcodes, ({ opcodeInfo: { isInvalid, fee } }) =>
-    isInvalid ? MAX_SMALL : fee,
-  );
 }
 
 function add(a: Word, b: Word): Word {
@@ -110,10 +102,10 @@ function longConstant(code: Uint8Array, pc: number, { constants }: Analysis): Wo
 export function runInlineOpcodes(
   state: RunState,
   analysis: Analysis,
-  fees: Int32Array,
+  prices: Prices,
   { branch, comparison }: Hooks,
-  common: Common,
 ): void {
+  const fees = prices.ofOpcodes;
   const { code } = state;
   const { jumps } = analysis;
   const stack = state.stack as unknown as Stack;
@@ -233,8 +225,11 @@ export function runInlineOpcodes(
           if (offset + 32 > memorySize) {
             if (offset > LAST_OFFSET) break stretch;
             // This may overdraw the gas. The stretch then ends, and the frame halts below.
-            gas -= narrow(subMemUsage(state, widen(offset), 32n, common)) as number;
+            gas += prices.ofMemory(memorySize);
             memorySize = (offset + 63) & ~31;
+            gas -= prices.ofMemory(memorySize);
+            state.memoryWordCount = widen(memorySize >> 5);
+            state.highestMemCost = widen(prices.ofMemory(memorySize));
           }
           if (opcode === 0x51) words[top] = memory.load(offset);
           else {
@@ -269,5 +264,5 @@ export function runInlineOpcodes(
 
   stack.length = top + 1;
   state.programCounter = pc;
-  if (gas !== budget) state.interpreter.useGas(widen(budget - gas));
+  if (gas !== budget) useGas(state, widen(budget - gas));
 }

@@ -21,7 +21,9 @@ const { Interpreter } = load("./interpreter.js") as {
 
 // ethereumjs's gas rules. Its own gas handlers call the same functions, but are all asynchronous.
 
-export const { subMemUsage } = load("./opcodes/util.js") as {
+export const { maxCallGas, subMemUsage } = load("./opcodes/util.js") as {
+  /** What a call gets of the gas that it asks for. */
+  maxCallGas: (requested: bigint, left: bigint, state: RunState, common: Common) => bigint;
   /** The price of growing the memory to hold a range. It records the new size. */
   subMemUsage: (state: RunState, offset: bigint, length: bigint, common: Common) => bigint;
 };

@@ -4,7 +4,7 @@ import { Account } from "@ethereumjs/util";
 import { NO_BYTES } from "../../chain/hex";
 import { analysisOf } from "./bytecode";
 import type { Execution } from "./execution";
-import { feeTable, runInlineOpcodes } from "./inline-opcodes";
+import { runInlineOpcodes } from "./inline-opcodes";
 import {
   enterFrame,
   type FrameOutput,
@@ -16,6 +16,7 @@ import {
   runStep,
 } from "./internals";
 import { Memory } from "./memory";
+import { Prices, useGas } from "./prices";
 import { Stack } from "./stack";
 import { addressOf } from "./world-adapters";
 
@@ -40,11 +41,11 @@ const { INVALID_OPCODE, REVERT, STOP } = EVMError.errorMessages;
 export class FrameRunner {
   private readonly idle: Resources[] = [];
   private readonly opcodes: Opcode[];
-  private readonly fees: Int32Array;
+  private readonly prices: Prices;
 
   constructor(private readonly evm: EVM) {
     this.opcodes = opcodeTable(newInterpreter(evm));
-    this.fees = feeTable(this.opcodes);
+    this.prices = new Prices(this.opcodes, evm.common);
   }
 
   async run(
@@ -72,7 +73,7 @@ export class FrameRunner {
     try {
       if (hooks.step) while (state.programCounter < code.length) await runStep(state);
       for (;;) {
-        runInlineOpcodes(state, analysis, this.fees, hooks, common);
+        runInlineOpcodes(state, analysis, this.prices, hooks);
         if (state.programCounter >= code.length) break;
         const opcode = this.opcodes[(state.opCode = code[state.programCounter]!)]!;
         const { isInvalid, dynamicGas, feeBigInt: fee } = opcode.opcodeInfo;
@@ -81,7 +82,7 @@ export class FrameRunner {
           break;
         }
         const gas = dynamicGas ? opcode.gasHandler(state, fee, common) : fee;
-        state.interpreter.useGas(typeof gas === "bigint" ? gas : await gas);
+        useGas(state, typeof gas === "bigint" ? gas : await gas);
         state.programCounter++;
         const waiting = opcode.opHandler(state, common);
         if (waiting) await waiting;

@@ -58,6 +58,15 @@ export class Memory extends MemoryBytes {
     if (size > 0) this.bytes.set(value, offset);
   }
 
+  /** Writes `size` bytes of `source`, which goes on with zeros past its end. */
+  copy(offset: number, source: Uint8Array, from: number, size: number): void {
+    if (size === 0) return;
+    this.extend(offset, size);
+    const part = source.subarray(from, from + size);
+    this.bytes.set(part, offset);
+    if (part.length < size) this.bytes.fill(0, offset + part.length, offset + size);
+  }
+
   load(offset: number): Word {
     this.extend(offset, 32);
     return readWord(this.view, offset);

@@ -1,47 +1,24 @@
 import type { Common } from "@ethereumjs/common";
-import { EVMError, type EVMOpts, getOpcodesForHF, Message } from "@ethereumjs/evm";
+import { type EVMOpts, getOpcodesForHF } from "@ethereumjs/evm";
 
 import { andThen, type Awaitable } from "../../chain/awaitable";
 import { codeHash } from "../../chain/code";
-import {
-  type Address,
-  MAX_UINT256,
-  toAddress,
-  toBigInt,
-  toHex,
-  toWord,
-  toWordBytes,
-} from "../../chain/hex";
+import { type Address, toAddress, toBigInt, toHex, toWord } from "../../chain/hex";
 import { keccak } from "../../chain/keccak";
 import type { Rules } from "../../chain/rules";
 import { type AccountState, isEmpty } from "../../chain/state";
-import type { CallKind, EvmContext } from "./execution";
+import { callOpcodes } from "./call-opcodes";
+import type { EvmContext } from "./execution";
 import { gasHandlers } from "./gas";
 import { type RunState, setReturnValue } from "./internals";
-import { operand, popRange } from "./operands";
-import { addressOf, evmAddress } from "./world-adapters";
+import { memoryOf, operand, popRange } from "./operands";
+import { addressOf, evmAddressIn } from "./world-adapters";
 
 type CustomOpcode = Extract<NonNullable<EVMOpts["customOpcodes"]>[number], { baseFee: number }>;
 type Logic = (state: RunState) => Awaitable<void>;
 
 function self(state: RunState): Address {
   return addressOf(state.env.address);
-}
-
-/** The message that a call opcode with these operands would have sent. */
-function unsentMessage(kind: CallKind, state: RunState, operands: bigint[]): Message {
-  const [gasLimit = 0n, to = 0n, ...rest] = operands;
-  const [value, offset = 0n, length = 0n] = rest.length === 5 ? rest : [0n, ...rest];
-  const { address, caller, callValue } = state.env;
-  const codeAddress = evmAddress(toAddress(to));
-  return new Message({
-    caller: kind === "delegatecall" ? caller : address,
-    to: kind === "call" || kind === "staticcall" ? codeAddress : address,
-    codeAddress,
-    gasLimit,
-    value: kind === "delegatecall" ? callValue : value,
-    data: state.memory.read(Number(offset), Number(length)),
-  });
 }
 
 /**
@@ -51,7 +28,7 @@ function unsentMessage(kind: CallKind, state: RunState, operands: bigint[]): Mes
 export function instrumentedOpcodes(
   common: Common,
   context: EvmContext,
-  { coverageProbe, unlimitedCodeSize }: Rules,
+  rules: Rules,
 ): CustomOpcode[] {
   const standard = getOpcodesForHF(common);
 
@@ -69,44 +46,17 @@ export function instrumentedOpcodes(
 
   function pushOfAccount(
     read: (account: AccountState) => bigint,
-    addressIn = (state: RunState) => toAddress(state.stack.pop()),
+    addressIn = (state: RunState) => addressOf(evmAddressIn(state.stack.pop())),
   ): Logic {
     return push((state) => andThen(context.execution.world.account(addressIn(state)), read));
   }
 
-  function call(kind: CallKind): Logic {
-    const operandCount = kind === "call" || kind === "callcode" ? 7 : 6;
-    return async (state) => {
-      const operands = state.stack.peek(operandCount);
-      const { contract } = state.env;
-      const { balance } = contract;
-      if (context.execution.hookOwnsSender) contract.balance = MAX_UINT256;
-      context.opening = kind;
-      const { returnBytes } = state;
-      await runStandard(state);
-      if (coverageProbe && kind === "staticcall" && toAddress(operands[1]!) === coverageProbe)
-        state.returnBytes = returnBytes;
-      contract.balance = balance;
-      if (context.opening === undefined) return;
-      context.opening = undefined;
-      context.execution.hooks.refusedCall?.(kind, unsentMessage(kind, state, operands));
+  function copy(source: (state: RunState) => Uint8Array): Logic {
+    return (state) => {
+      const [offset, from, size] = [state.stack.pop(), state.stack.pop(), state.stack.pop()];
+      memoryOf(state).copy(Number(offset), source(state), Number(from), Number(size));
     };
   }
-
-  /** ethereumjs's own skips initcode that starts with 0xef00 for free, where a chain runs it and halts. */
-  const create: Logic = async (state) => {
-    // The interpreter writes back the frame's own copy of its account, which may be outdated.
-    const { nonce, balance } = await context.execution.world.account(self(state));
-    Object.assign(state.env.contract, { nonce, balance });
-    const isLimited = common.isActivatedEIP(3860) && !unlimitedCodeSize;
-    if (isLimited && operand(state, 2) > common.param("maxInitCodeSize"))
-      // eslint-disable-next-line @typescript-eslint/only-throw-error -- how ethereumjs halts
-      throw new EVMError(EVMError.errorMessages.INITCODE_SIZE_VIOLATION);
-    const value = state.stack.pop();
-    const initcode = popRange(state);
-    const salt = state.opCode === 0xf5 ? toWordBytes(state.stack.pop()) : undefined;
-    state.stack.push(await state.interpreter.create(state.messageGasLimit!, value, initcode, salt));
-  };
 
   const log: Logic = (state) => {
     const data = popRange(state);
@@ -148,6 +98,9 @@ export function instrumentedOpcodes(
     SGT: comparison,
     EQ: comparison,
     KECCAK256: hash,
+    CALLDATACOPY: copy(({ env }) => env.callData),
+    CODECOPY: copy(({ code }) => code),
+    RETURNDATACOPY: copy(({ returnBytes }) => returnBytes),
     ADDRESS: push(({ env }) => toBigInt(env.address.bytes)),
     CALLER: push(({ env }) => toBigInt(env.caller.bytes)),
     // ethereumjs keeps a frame's own balance, which a fork switch outdates.
@@ -177,12 +130,7 @@ export function instrumentedOpcodes(
     },
     JUMPI: jumpIf,
     LOG: log,
-    CREATE: create,
-    CREATE2: create,
-    CALL: call("call"),
-    CALLCODE: call("callcode"),
-    DELEGATECALL: call("delegatecall"),
-    STATICCALL: call("staticcall"),
+    ...callOpcodes(common, context, rules),
     RETURN(state) {
       setReturnValue(state, popRange(state));
       return stop(state);
@@ -193,7 +141,7 @@ export function instrumentedOpcodes(
     },
   };
   const gas = gasHandlers(common, context, (state, baseFee) =>
-    standard.dynamicGasHandlers.get(0x55)!(state, baseFee, common),
+    standard.dynamicGasHandlers.get(state.opCode)!(state, baseFee, common),
   );
 
   return [...standard.opcodes].flatMap(([opcode, { name, fee, dynamicGas }]) => {

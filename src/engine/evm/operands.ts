@@ -1,4 +1,5 @@
 import type { RunState } from "./internals";
+import type { Memory } from "./memory";
 import type { Stack } from "./stack";
 
 /** The word that has `depth` others above it on the stack. It stays there. */
@@ -9,4 +10,8 @@ export function operand({ stack }: RunState, depth: number): bigint {
 /** Takes an offset and a length from the stack, and gives a copy of that range of the memory. */
 export function popRange({ stack, memory }: RunState): Uint8Array {
   return memory.read(Number(stack.pop()), Number(stack.pop()));
+}
+
+export function memoryOf({ memory }: RunState): Memory {
+  return memory as unknown as Memory;
 }

@@ -1,4 +1,4 @@
-import { type Block, createBlockHeader } from "@ethereumjs/block";
+import type { Block } from "@ethereumjs/block";
 import type { StateManagerInterface } from "@ethereumjs/common";
 import {
   type EVMMockBlockchainInterface,
@@ -9,14 +9,15 @@ import {
 } from "@ethereumjs/evm";
 import { createVM, type VM } from "@ethereumjs/vm";
 
-import type { BlockEnv } from "../../chain/block";
 import { type Address, toBytes } from "../../chain/hex";
 import { loadKeccak } from "../../chain/keccak";
 import type { Rules } from "../../chain/rules";
 import { EMPTY_STATE } from "../../chain/state";
 import { BN254_ADDRESSES, lazyBn254, loadBn254 } from "./bn254";
+import { mayBeDelegation } from "./bytecode";
 import { FixedCommon } from "./common";
 import type { EvmContext, Execution, FrameKind } from "./execution";
+import { HeaderView } from "./header-view";
 import { ExtensibleEvm } from "./internals";
 import { FrameRunner, type TransactionEnv } from "./interpreter";
 import { instrumentedOpcodes } from "./opcodes";
@@ -24,7 +25,6 @@ import { rip7212Precompiles } from "./rip7212";
 import { World } from "./world";
 import {
   addressOf,
-  evmAddress,
   worldJournal,
   WorldStateManager,
   worldTransientStorage,
@@ -32,9 +32,6 @@ import {
 
 /** Held between executions, so that the last one can be collected. */
 const IDLE: Execution = { world: new World(EMPTY_STATE), block: undefined as never, hooks: {} };
-
-/** The first byte of an EIP-7702 delegation. */
-const DELEGATION = 0xef;
 
 /** An EVM whose state, block and hooks are those of the execution that has borrowed it. */
 export class PooledEvm extends ExtensibleEvm {
@@ -86,29 +83,7 @@ export class PooledEvm extends ExtensibleEvm {
 
   /** The execution's block as ethereumjs reads it. `baseFee` is what fees are validated against. */
   block(baseFee = this.context.execution.block.baseFee): Block {
-    const env = (): BlockEnv => this.context.execution.block;
-    const header = {
-      get number() {
-        return env().number;
-      },
-      get timestamp() {
-        return env().timestamp;
-      },
-      get coinbase() {
-        return evmAddress(env().coinbase);
-      },
-      get gasLimit() {
-        return env().gasLimit;
-      },
-      gasUsed: 0n,
-      baseFeePerGas: baseFee,
-      getBlobGasPrice: () =>
-        createBlockHeader(
-          { excessBlobGas: env().excessBlobGas },
-          { common: this.common, skipConsensusFormatValidation: true },
-        ).getBlobGasPrice(),
-    };
-    return { header } as Block;
+    return { header: new HeaderView(this.context, this.common, baseFee) } as unknown as Block;
   }
 
   override runCall(options: EVMRunCallOpts): Promise<EVMResult> {
@@ -144,7 +119,7 @@ export class PooledEvm extends ExtensibleEvm {
     if (movesEther || this.precompileAddresses.has(address)) return super.runCall(options);
     const found = world.account(address);
     const { code } = found instanceof Promise ? await found : found;
-    if (code.length === 0 || code[0] === DELEGATION) return super.runCall(options);
+    if (code.length === 0 || mayBeDelegation(code)) return super.runCall(options);
 
     world.checkpoint();
     const execResult = await this.runFrame(message, code);

@@ -34,18 +34,19 @@ function unsigned(transaction: Transaction, rules: Rules, common: Common): Typed
   const { nonce, gasLimit, to, value, data, accessList } = transaction;
   const { maxFeePerBlobGas, blobVersionedHashes } = transaction;
   try {
-    const fields = {
-      ...{ type, nonce, gasLimit, to, value, data },
-      ...(type < 2 ? { gasPrice: maxFeePerGas } : { maxFeePerGas, maxPriorityFeePerGas }),
-      ...(type > 0 && { chainId, accessList }),
-      ...(type === 3 && { maxFeePerBlobGas, blobVersionedHashes }),
-      ...(type === 4 && { authorizationList: transaction.authorizationList?.map(shortest) }),
-    };
+    const fields: Record<string, unknown> = { type, nonce, gasLimit, value, data };
+    if (to !== undefined) fields.to = evmAddress(to).bytes;
+    if (type < 2) fields.gasPrice = maxFeePerGas;
+    else Object.assign(fields, { maxFeePerGas, maxPriorityFeePerGas });
+    if (type > 0) Object.assign(fields, { chainId, accessList });
+    if (type === 3) Object.assign(fields, { maxFeePerBlobGas, blobVersionedHashes });
+    if (type === 4) fields.authorizationList = transaction.authorizationList?.map(shortest);
     const options = { common, freeze: false, allowUnlimitedInitCodeSize: rules.unlimitedCodeSize };
     const tx = createTx(fields as TypedTxData, options);
     const sender = evmAddress(transaction.from);
     tx.getSenderAddress = () => sender;
-    return tx;
+    // Only a frozen transaction remembers the price of its data, which is asked for repeatedly.
+    return Object.freeze(tx) as TypedTransaction;
   } catch (error) {
     throw invalid(error);
   }

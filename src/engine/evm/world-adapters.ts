@@ -9,7 +9,7 @@ import {
 import { LRUCache } from "lru-cache";
 
 import { internCode } from "../../chain/code";
-import { type Address, toBigInt, toHex } from "../../chain/hex";
+import { type Address, toAddress, toBigInt, toHex } from "../../chain/hex";
 import { EMPTY_ACCOUNT, isEmpty } from "../../chain/state";
 import type { World } from "./world";
 
@@ -30,6 +30,15 @@ const known = new LRUCache<Address, EvmAddress>({ max: 1024 });
 export function evmAddress(text: Address): EvmAddress {
   let address = known.get(text);
   if (address === undefined) known.set(text, (address = createAddressFromString(text)));
+  return address;
+}
+
+const byWord = new LRUCache<bigint, EvmAddress>({ max: 1024 });
+
+/** The address in the low 160 bits of a word. */
+export function evmAddressIn(word: bigint): EvmAddress {
+  let address = byWord.get(word);
+  if (address === undefined) byWord.set(word, (address = evmAddress(toAddress(word))));
   return address;
 }
 

@@ -1,5 +1,7 @@
 import { type Address, type Hex, toBigInt, toBytes, words } from "../../chain/hex";
-import { type Ending, isOutOfGas } from "../evm/frame-results";
+import type { Hooks } from "../evm/execution";
+import type { Ending } from "../evm/frame-results";
+import { OutOfGasTracker, usedNearlyAll } from "../evm/out-of-gas";
 import { failureReason } from "../revert-reason";
 import type { SnapshotId } from "../snapshot";
 import { staticCall } from "../static-call";
@@ -12,7 +14,7 @@ async function callAt(
   snapshot: SnapshotId,
   to: Address,
   data: Uint8Array,
-  gasLimit?: bigint,
+  { gasLimit, hooks }: { gasLimit?: bigint; hooks?: Hooks },
 ): Promise<Ending> {
   const { run } = call;
   call.charge(15);
@@ -20,7 +22,7 @@ async function callAt(
   // The whole limit must be there up front, however little the target would use.
   if (gasLimit !== undefined && gasLimit > call.gasLeft) throw new PhOutOfGas();
   const message = { from: run.adopter, to, data, gasLimit: gasLimit ?? call.gasLeft };
-  const ending = await staticCall(message, run.executed, run.stateAt(snapshot));
+  const ending = await staticCall(message, run.executed, run.stateAt(snapshot), hooks);
   call.charge(ending.gasUsed + 3n * words(ending.output.length));
   return ending;
 }
@@ -32,11 +34,13 @@ export async function readWord(
   target: Address,
   data: Uint8Array,
 ): Promise<bigint> {
-  const ending = await callAt(call, snapshot, target, data);
+  const { gasLeft } = call;
+  const tracker = new OutOfGasTracker();
+  const ending = await callAt(call, snapshot, target, data, { hooks: tracker });
   if (ending.error === undefined && ending.output.length >= 32) {
     return toBigInt(ending.output.subarray(0, 32));
   }
-  if (isOutOfGas(ending)) throw new PhOutOfGas();
+  if (tracker.ranOut && usedNearlyAll(ending.gasUsed, gasLeft)) throw new PhOutOfGas();
   const why =
     ending.error === undefined ? "returned less than 32 bytes" : `failed: ${failureReason(ending)}`;
   throw new PhRevert(`${call.name}: the read of ${target} ${why}`);
@@ -48,7 +52,7 @@ export const STATIC_CALLS: readonly Cheatcode[] = [
     specs: "Reshiram",
     async handler(call, target: Address, data: Hex, gasLimit: bigint, fork: ForkId) {
       const snapshot = snapshotOf(call, fork, CALLING);
-      const { error, output } = await callAt(call, snapshot, target, toBytes(data), gasLimit);
+      const { error, output } = await callAt(call, snapshot, target, toBytes(data), { gasLimit });
       return [error === undefined, output];
     },
   },

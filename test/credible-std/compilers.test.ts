@@ -24,6 +24,13 @@ const sources = {
   ...librarySources,
   "Library.sol": read(path.join(fixture("phevm"), "contracts", "Library.sol")),
   "Vault.sol": read(path.join(fixture("protections"), "contracts", "VaultAssertions.sol")),
+  // These three are the same in both editions.
+  ...Object.fromEntries(
+    ["AccessAssertions.sol", "AnomalyAssertions.sol", "PerpetualAssertions.sol"].map((file) => [
+      file,
+      read(path.join(fixture("protections"), "edition2", "contracts", file)),
+    ]),
+  ),
 };
 
 /** An internal function becomes code only where it is used, so these contracts are what is built. */
@@ -34,7 +41,20 @@ const AAVE = {
     "AaveV3OperationSafetyAssertion",
   ],
 };
-const EVERYTHING = { ...CORE, ...VAULT, ...AAVE };
+const OTHER_SUITES = {
+  "AccessAssertions.sol": ["AccessProtection"],
+  "AnomalyAssertions.sol": ["AnomalyMixins", "CompositeWithExtra"],
+  "PerpetualAssertions.sol": ["ExchangeProtection"],
+  "credible-std/protection/safe/SafeConfigLockAssertion.sol": ["SafeConfigLockAssertion"],
+  "credible-std/protection/safe/SafeTxShapeAssertion.sol": ["SafeTxShapeAssertion"],
+  "credible-std/protection/vault/examples/MetaMorphoVaultAssertion.sol": [
+    "MetaMorphoVaultAssertion",
+  ],
+  "credible-std/protection/lending/examples/AaveV3PostOperationSolvency.sol": [
+    "AaveV3OperationSafetyAssertion",
+  ],
+};
+const EVERYTHING = { ...CORE, ...VAULT, ...AAVE, ...OTHER_SUITES };
 
 const optimizer = { enabled: true };
 

@@ -2,6 +2,7 @@
 pragma solidity ^0.8.13;
 
 import {PhEvm} from "../../PhEvm.sol";
+// Users import the next two through this file.
 import {ProtectionBase} from "../ProtectionBase.sol";
 import {IERC4626} from "./IERC4626.sol";
 import {ERC4626Reads} from "./shared/ERC4626Reads.sol";

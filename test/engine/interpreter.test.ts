@@ -176,12 +176,13 @@ describe("the interpreter", () => {
   });
 
   it("reports each comparison and branch of a transaction", async () => {
-    // 9 < 2^255, a jump that is taken, and one that is not.
-    const code = `0x${push(2n ** 255n)}600910602857fe5b5f5f57`;
+    // 9 < 2^255, a jump that is taken, one that is not, and one without a condition.
+    const code = `0x${push(2n ** 255n)}600910602857fe5b5f5f57602f565b`;
     const seen: unknown[] = [];
     const observer = {
       comparison: (code, pc, left, right) => seen.push([code[pc], pc, left, right]),
-      branch: (code, pc, taken) => seen.push([code[pc], pc, taken]),
+      branch: (code, pc, taken, condition) => seen.push([code[pc], pc, taken, condition]),
+      jump: (code, destination) => seen.push([code[destination], destination]),
     };
     const call = { from: SENDER, to: MAIN, nonce: 0n, data: CALLDATA, gasLimit: 100_000n };
     const rules = { chainId: 1n, hardfork: "osaka" as const };
@@ -189,8 +190,9 @@ describe("the interpreter", () => {
     await execute(freeTransaction(call), { rules, block: BLOCK, state, observer });
     expect(seen).to.deep.equal([
       [0x10, 35, 9n, 2n ** 255n],
-      [0x57, 38, true],
-      [0x57, 43, false],
+      [0x57, 38, true, 1n],
+      [0x57, 43, false, 0n],
+      [0x5b, 47],
     ]);
   });
 

@@ -27,7 +27,9 @@ export interface Hooks {
   readonly keccak?: (preimage: Uint8Array, hash: bigint) => void;
   readonly selfdestruct?: (address: Address, beneficiary: Address) => void;
   /** Called at each JUMPI. Equal code is the same array, unless it is initcode. */
-  readonly branch?: (code: Uint8Array, pc: number, taken: boolean) => void;
+  readonly branch?: (code: Uint8Array, pc: number, taken: boolean, condition: bigint) => void;
+  /** Called at each JUMP. */
+  readonly jump?: (code: Uint8Array, destination: number) => void;
   /** Called at each LT, GT, SLT, SGT and EQ. `left` is the top of the stack; both are unsigned. */
   readonly comparison?: (code: Uint8Array, pc: number, left: bigint, right: bigint) => void;
   /** Called before every opcode, which makes execution several times slower. */

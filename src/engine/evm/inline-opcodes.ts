@@ -103,7 +103,7 @@ export function runInlineOpcodes(
   state: RunState,
   analysis: Analysis,
   prices: Prices,
-  { branch, comparison }: Hooks,
+  { branch, comparison, jump }: Hooks,
 ): void {
   const fees = prices.ofOpcodes;
   const { code } = state;
@@ -245,9 +245,9 @@ export function runInlineOpcodes(
           const taken = opcode === 0x56 || words[top - 1] !== 0;
           if (taken && (typeof target !== "number" || jumps[target] !== 1)) break stretch;
           if (opcode === 0x57) {
-            branch?.(code, pc, taken);
+            branch?.(code, pc, taken, widen(words[top - 1]!));
             top--;
-          }
+          } else jump?.(code, target as number);
           top--;
           if (taken) pc = (target as number) - 1;
           break;

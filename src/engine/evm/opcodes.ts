@@ -75,8 +75,14 @@ export function instrumentedOpcodes(
   };
 
   const jumpIf: Logic = (state) => {
-    const taken = operand(state, 1) !== 0n;
-    context.execution.hooks.branch?.(state.code, state.programCounter - 1, taken);
+    const condition = operand(state, 1);
+    const { code, programCounter } = state;
+    context.execution.hooks.branch?.(code, programCounter - 1, condition !== 0n, condition);
+    return runStandard(state);
+  };
+
+  const jump: Logic = (state) => {
+    context.execution.hooks.jump?.(state.code, Number(operand(state, 0)));
     return runStandard(state);
   };
 
@@ -128,6 +134,7 @@ export function instrumentedOpcodes(
       hooks.storage?.(self(state), slot, true);
       return world.setStorage(self(state), slot, state.stack.pop());
     },
+    JUMP: jump,
     JUMPI: jumpIf,
     LOG: log,
     ...callOpcodes(common, context, rules),

@@ -15,7 +15,7 @@ export interface ExecutionEnv {
   /** The state just before the transaction. It is only read. */
   readonly state: StateReader;
   /** Sees the branches and comparisons of the transaction, and not those of assertions. */
-  readonly observer?: Pick<Hooks, "branch" | "comparison">;
+  readonly observer?: Pick<Hooks, "branch" | "comparison" | "jump">;
 }
 
 /**
@@ -32,6 +32,7 @@ export async function execute(
   const hooks = Object.assign(recorder, {
     branch: observer?.branch,
     comparison: observer?.comparison,
+    jump: observer?.jump,
   });
   return recorder.finish(await transact(transaction, rules, { world, block, hooks }));
 }

@@ -2,16 +2,9 @@ const fs = require("node:fs");
 
 const { credible, ethers, expect, helpers, rpc } = require("../../host");
 const { deploy, executeSafeFile, safeArtifact } = require("../treasuries");
-const {
-  PAYEE,
-  batch,
-  call,
-  file,
-  readJson,
-  safeFile,
-  starting,
-  withAssertions,
-} = require("./support");
+const support = require("./support");
+
+const { PAYEE, batch, call, file, readJson, safeFile, starting, withAssertions } = support;
 
 describe("batch guard", () => {
   let token, safe, timelock, pool, assertions;

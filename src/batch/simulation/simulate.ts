@@ -137,6 +137,7 @@ async function fundingNotes(
   const notes = value > 0n ? [`The executor must send ${showCoins(value, names)} along.`] : [];
   if (sender !== "timelock" || !frames.some(lacksCoins)) return notes;
   const lack = steps.reduce((sum, step) => sum + step.value, 0n) - (await before.balance(from));
+  if (lack <= 0n) return notes;
   const remedy = `If its executor is to supply the rest, simulate with --value ${lack}.`;
   return [
     ...notes,

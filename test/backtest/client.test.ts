@@ -59,6 +59,41 @@ describe("the backtest's client", () => {
     });
   });
 
+  it("halves its batches when the cap comes as HTTP 500 with code 31 in each element", async () => {
+    let largest = 0;
+    const request: Faults["request"] = (calls, response) => {
+      largest = Math.max(largest, calls.length);
+      const replies = calls.map(({ id }) => ({ id, ...rpcError(31, "Not on the free tier") }));
+      return calls.length > 10 && replyWith(response, 500, JSON.stringify(replies));
+    };
+    await withClient(request, { retries: 0 }, async (client) => {
+      await ask(client, 20);
+      largest = 0;
+      await ask(client, 20);
+    });
+    assert.equal(largest, 10);
+  });
+
+  for (const [code, message, attempts, advice] of [
+    [-32007, "25/second request limit reached", 5, /Lower --rate/],
+    [-32012, "credits limited to 6000/sec", 5, /Lower --rate/],
+    [-32000, "header not found", 5, /Try again later/],
+    [-32099, "Something new", 4, /Something new\.$/],
+    [4444, "pruned history unavailable", 1, /needs an archive node/],
+    [-32000, "historical state 0x12 is not available", 1, /needs an archive node/],
+    [-32015, "VM execution error", 1, /VM execution error\.$/],
+  ] as const) {
+    it(`gives "${message}" ${attempts} of at most 5 attempts, and the advice that fits`, async () => {
+      const body = JSON.stringify(rpcError(code, message));
+      const request: Faults["request"] = (_, response) => replyWith(response, 200, body);
+      await withClient(request, { retries: 4 }, async (client, { calls }) => {
+        client.wait = async () => {};
+        await assert.rejects(ask(client, 1), advice);
+        assert.equal(calls.length, attempts);
+      });
+    });
+  }
+
   it("has as many requests in flight as it is given, and no more", async () => {
     const held: (() => void)[] = [];
     let most = 0;

@@ -6,7 +6,7 @@ import path from "node:path";
 
 import { HARDHAT, hardhat } from "../../support/hardhat";
 import { PROJECT } from "../support/chain";
-import { type Faults, replyWith, STATE, withProxy } from "../../support/proxy";
+import { type Faults, replyWith, rpcError, STATE, withProxy } from "../../support/proxy";
 import { outline, replay } from "../support/backtest";
 import type { TestNodes } from "../support/test-nodes";
 
@@ -77,6 +77,22 @@ export function commands(nodes: TestNodes) {
     assert.deepEqual(statuses, []);
   });
 
+  it("keeps a key without digits that --network's provider echoes out of the output and the reports", async () => {
+    const key = "abcdefghijKLMNOPQRSTU";
+    const folder = nodes.folder();
+    const [json, html] = ["report.json", "report.html"].map((it) => path.join(folder, it));
+    const call: Faults["call"] = ({ method }) =>
+      method === "eth_getStorageAt" && rpcError(-32602, `The key ${key} has expired`);
+    const flags = ["--network", "node", "--no-cache", "--json", json, "--html", html];
+    const { output } = await withProxy(nodes.anvil.url, { call }, ({ url }) =>
+      hardhat(PROJECT, [...vaultFlags(), ...flags], { NODE_URL: `${url}/v2/${key}` }),
+    );
+    for (const text of [output, ...[json, html].map((file) => fs.readFileSync(file, "utf8"))]) {
+      assert.match(text, /The key \*\*\* has expired/);
+      assert.doesNotMatch(text, new RegExp(`${key}|archive node`));
+    }
+  });
+
   for (const signal of ["SIGINT", "SIGKILL"] as const) {
     it(`fetches only the blocks that are missing after ${signal}`, async () => {
       const { url, range } = nodes.anvil;
@@ -96,6 +112,10 @@ export function commands(nodes: TestNodes) {
         child = spawn(process.execPath, args, { cwd: PROJECT, env, stdio: "ignore" });
         return once(child, "close");
       });
+      assert.deepEqual(
+        fs.readdirSync(cache).filter((name) => name.startsWith("backtest-")),
+        [],
+      );
       if (signal === "SIGKILL") assert.equal(fs.existsSync(json), false);
       else {
         const { complete, stopReason, transactions } = readJson(json);

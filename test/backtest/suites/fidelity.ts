@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { concat, ContractFactory, encodeRlp, toBeArray, toBeHex, toQuantity } from "ethers";
 
 import { call, type Chain } from "../support/chain";
+import { disguised, editing, firstOfType } from "../support/disguises";
 import { type Faults, withProxy, without } from "../../support/proxy";
 import { backtest, outline, replay, resultsOf } from "../support/backtest";
 import type { TestNodes } from "../support/test-nodes";
@@ -15,35 +16,7 @@ const OPERATOR_FEE_VAULT = "0x420000000000000000000000000000000000001b";
 /** Runtime code that calls the P-256 precompile with no input. Only the gas shows whether it is there. */
 const CALLS_P256 = "0x5f5f5f5f6101005afa00";
 
-/** Passes each receipt that the node gives through `edit`. */
-function editingReceipts(edit: (receipt: any) => object): Faults {
-  return {
-    call: async ({ method }, forward) =>
-      method === "eth_getBlockReceipts" && { result: (await forward()).result.map(edit) },
-  };
-}
-
-/** Gives the first transaction of each block another type. */
-function firstOfType(type: string): Faults {
-  return {
-    async call({ method }, forward) {
-      if (method !== "eth_getBlockByHash") return undefined;
-      const reply = await forward();
-      reply.result.transactions[0].type = type;
-      return reply;
-    },
-  };
-}
-
-/** Makes anvil pass for a public chain. */
-function disguised(chainId: number, faults: Faults = {}): Faults {
-  return {
-    call: (call, forward) =>
-      call.method === "eth_chainId"
-        ? { result: toQuantity(chainId) }
-        : without(/^(web3|hardhat|anvil)_/).call!(call, forward) || faults.call?.(call, forward),
-  };
-}
+const editingReceipts = (receipt: (receipt: any) => object) => editing({ receipt });
 
 function deposit(from: string, to: string, mint: bigint, value: bigint) {
   const numbers = [mint, value, 100_000n, 0n].map((it) => toBeArray(it));

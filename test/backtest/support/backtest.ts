@@ -12,7 +12,7 @@ import type { Expected, History } from "./history";
 const artifacts = new Artifacts(path.join(PROJECT, "artifacts"));
 
 /** The fixture's compiled contracts without a Hardhat around them, which takes seconds to start. */
-const context = {
+export const context = {
   config: resolveConfig(),
   project: {
     root: PROJECT,

@@ -4,6 +4,7 @@ import path from "node:path";
 import { expect } from "chai";
 
 import { FIRST_ACCOUNT, FIRST_CONTRACT, post, request } from "../enforcer/support";
+import { fixtureSuite } from "../support/fixture-suite";
 import { fixture } from "../support/hardhat";
 import { type RunningNode, start, startAnvil } from "../support/nodes";
 import { CLI, configured, hardhat3, node22, passes, succeeds, useProject } from "./support";
@@ -93,7 +94,7 @@ describe("other networks, on Hardhat 3", () => {
     before(async () => (anvil = await startAnvil()));
     after(() => anvil.stop());
 
-    it("is guarded from this process, which signs with its own keys", () =>
+    fixtureSuite("is guarded from this process, which signs with its own keys", () =>
       passes(
         root,
         [
@@ -101,7 +102,8 @@ describe("other networks, on Hardhat 3", () => {
           fixture("enforcement/scenarios/remote.js"),
         ],
         remote(anvil.url),
-      ));
+      ),
+    );
 
     it("is backtested by a configuration variable, whose value is never shown", async () => {
       const args = [

@@ -5,6 +5,7 @@ import { expect } from "chai";
 import { Contract, ContractFactory, keccak256, toBeHex } from "ethers";
 
 import { artifact, configured, connect, deployCounter, FIRST_CONTRACT } from "../enforcer/support";
+import { fixtureSuite } from "../support/fixture-suite";
 import { hardhat, passesItsTests } from "../support/hardhat";
 import { type RunningNode, startAnvil } from "../support/nodes";
 import { useProjectCopy } from "../support/project-copy";
@@ -62,7 +63,7 @@ describe("the way to production", () => {
     expect(assertions[1].id).to.equal(keccak256(atMost(7)));
   });
 
-  it("the config's manifest is in force in tests", async () => {
+  fixtureSuite("the config's manifest is in force in tests", async () => {
     writeManifest('AtMost"\nargs = 7');
     const networks = { hardhat: { mining: { auto: false, interval: 20 } } };
     await passesItsTests(

@@ -1,21 +1,27 @@
-// The measurements of bench/fuzz.bench.ts, which need a Hardhat process. Prints them as JSON.
+// The measurements of the fuzzer's benchmarks that need a Hardhat process. Prints them as JSON.
 const assert = require("node:assert");
 
 const hre = require("hardhat");
 
+const exploitable = require("./setups/exploitable");
 const { puzzles } = require("./setups/puzzles");
 const vault = require("./setups/vault");
 
 const { credible, ethers, network } = hre;
-const SEEDS = Array.from({ length: 20 }, (_, at) => at + 1);
+const SEEDS = Array.from({ length: Number(process.env.FUZZ_SEEDS ?? 20) }, (_, at) => at + 1);
 const ROUNDS = 13;
 
 /** For each seed, how long the search took and whether it found a violation. */
 async function searches(setup, limit) {
   const results = [];
   for (const seed of SEEDS) {
-    const { status, seconds } = await credible.fuzz({ setup, seed, out: false, ...limit });
-    results.push({ found: status === "violated", seconds });
+    const { status, seconds, transactions } = await credible.fuzz({
+      setup,
+      seed,
+      out: false,
+      ...limit,
+    });
+    results.push({ found: status === "violated", seconds, transactions });
   }
   return results;
 }
@@ -81,11 +87,14 @@ const oneEtherIfRoom = (targets) => ({
 });
 
 const MEASUREMENTS = {
+  ...Object.fromEntries(
+    Object.entries(exploitable).map(([name, setup]) => [name, () => searches(setup, { time: 30 })]),
+  ),
   lender: () => searches("setups/lender.ts", { time: 30 }),
   tickets: () => searches("setups/tickets.js", { time: 30 }),
   treasury: () => searches("setups/treasury.mjs", { time: 30 }),
   vouchers: () => searches("setups/vouchers.js", { time: 30 }),
-  vault: () => searches(vault, { runs: 20 }),
+  vault: () => searches(vault, { runs: 50 }),
   deposit: () =>
     speeds(
       deposits(() => ({})),

@@ -20,12 +20,23 @@ export interface Range {
   readonly max: bigint;
 }
 
+const RANGES = new Map(
+  Array.from({ length: 32 }, (_, at) => 8 * (at + 1)).flatMap((bits): [string, Range][] => {
+    const half = 1n << BigInt(bits - 1);
+    return [
+      [`uint${bits}`, { min: 0n, max: 2n * half - 1n }],
+      [`int${bits}`, { min: -half, max: half - 1n }],
+    ];
+  }),
+);
+
 /** Nothing for a type that is no integer. */
 export function rangeOf({ baseType }: ParamType): Range | undefined {
-  const [, unsigned, bits] = /^(u?)int(\d+)$/.exec(baseType) ?? [];
-  if (bits === undefined) return undefined;
-  const half = 1n << BigInt(Number(bits) - 1);
-  return unsigned ? { min: 0n, max: 2n * half - 1n } : { min: -half, max: half - 1n };
+  return RANGES.get(baseType);
+}
+
+export function looksLikeAddress(word: bigint | RelativeTime): boolean {
+  return typeof word === "bigint" && word >> 140n > 0n && word >> 160n === 0n;
 }
 
 /** The N of `bytesN`; nothing for any other type. */

@@ -1,10 +1,12 @@
 import path from "node:path";
 
 import type { TaskAction, TaskArguments } from "../project/task";
-import { checkField } from "../registration/fields";
+import { checkField, oneOf } from "../registration/fields";
 import { fuzz } from "./fuzz";
-import { NUMBERS } from "./options";
+import { BUILDERS, NUMBERS } from "./options";
 import { ProgressDisplay } from "./report/progress-bar";
+import type { FuzzOptions } from "./types";
+import { isWorker, runWorker } from "./workers/worker-process";
 
 const EXIT_STATUS = { passed: 0, interrupted: 1, violated: 2 } as const;
 
@@ -21,6 +23,7 @@ function pathOf(text: TaskArguments[string]): string | undefined {
 }
 
 const command: TaskAction = async (args, context) => {
+  if (isWorker()) return runWorker(context);
   const options = {
     setup: pathOf(args.setup)!,
     runs: numberOf(args, "runs"),
@@ -30,12 +33,23 @@ const command: TaskAction = async (args, context) => {
     txGas: numberOf(args, "txGas"),
     out: pathOf(args.out),
     replay: pathOf(args.replay),
+    corpus: pathOf(args.corpus),
+    coverage: pathOf(args.coverage),
+    workers: numberOf(args, "workers"),
+    builder: args.builder as FuzzOptions["builder"],
+    keepGoing: args.keepGoing === true,
+    attackers: args.noAttackers !== true,
   };
+  if (args.builder !== undefined) checkField("--builder", args.builder, oneOf(BUILDERS));
   await context.project.compile();
 
   const display = new ProgressDisplay();
   const interruption = new AbortController();
-  const interrupt = (): void => interruption.abort();
+  const interrupt = (): void => {
+    interruption.abort();
+    // A file that is being written has a listener too, which ends the process if it is the only one.
+    setImmediate(() => process.off("SIGINT", interrupt));
+  };
   let searching = false;
   const result = await fuzz(
     {
@@ -43,7 +57,7 @@ const command: TaskAction = async (args, context) => {
       signal: interruption.signal,
       onProgress(progress) {
         // The first Ctrl-C of a search ends it with a report; any other ends the process.
-        if (!searching) process.once("SIGINT", interrupt);
+        if (!searching) process.on("SIGINT", interrupt);
         searching = true;
         display.show(progress);
       },

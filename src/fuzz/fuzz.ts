@@ -1,90 +1,129 @@
 import { randomInt } from "node:crypto";
+import path from "node:path";
 
 import { CredibleError, messageOf } from "../errors";
 import type { TaskContext } from "../project/context";
-import { Budget } from "./search/budget";
+import { writeTextFile } from "../project/text-file";
+import { CorpusFolder } from "./corpus/corpus-folder";
+import { formatLcov } from "./coverage/lcov";
+import { lineCoverage } from "./coverage/line-coverage";
+import { HintError } from "./execution/apply-hints";
 import { checkFuzzOptions, DEFAULTS, HIGHEST_SEED } from "./options";
 import { replay } from "./replay";
 import { reportOf } from "./report/text-report";
-import { HintError } from "./execution/apply-hints";
-import { runSteps } from "./execution/run-steps";
-import { stepsOf } from "./execution/sequence";
-import { Statistics } from "./report/statistics";
-import { leafCount, MOST_LEAVES } from "./search/generate-arguments";
-import { search } from "./search/search";
-import { shrink } from "./search/shrink";
-import { type Campaign, withCampaign } from "./setup/run-setup";
-import { type Action, titleOf } from "./setup/target-functions";
-import type { ResolvedSetup } from "./setup/resolve-setup";
-import type { FuzzOptions, FuzzResult, FuzzViolation } from "./types";
-import { saveCase, violationOf } from "./report/violation";
+import { MOST_VIOLATIONS } from "./search/distinct-violations";
+import { MOST_LEAVES } from "./search/generate-arguments";
+import { newSearchState, type SearchOptions, type SearchState } from "./search/search-state";
+import { withCampaign } from "./setup/run-setup";
+import { titleOf } from "./setup/target-functions";
+import { shrinkAndSave } from "./shrink/shrink-and-save";
+import type { FuzzOptions, FuzzProgress, FuzzResult } from "./types";
+import { runSharedSearch } from "./workers/main-process";
+import type { Assignment } from "./workers/messages";
+import { WorkerPool } from "./workers/worker-pool";
 
-function callable(setup: ResolvedSetup, warnings: string[]): Action[] {
-  const actions = setup.actions.filter((action) => {
-    if (action.hint.weight === 0) return false;
-    if (leafCount(action.inputs) <= MOST_LEAVES) return true;
-    warnings.push(`${titleOf(action)} is left out: it takes more than ${MOST_LEAVES} values.`);
-    return false;
-  });
-  if (actions.length > 0) return actions;
-  throw new CredibleError(
-    "There is nothing to call: no target has a function that changes state and has a weight above zero.",
-  );
+/** Between the seeds of workers, so that a search with the next seed repeats none of them. */
+const SEED_STRIDE = 0x9e3779b1;
+
+/** What the search could not do, whatever its luck. */
+function limitations(search: SearchState): string[] {
+  const { campaign, actions, attackers, attackingSenders, keepGoing, violations } = search;
+  const warnings = campaign.setup.actions
+    .filter((action) => action.hint.weight !== 0 && !actions.includes(action))
+    .map((action) => `${titleOf(action)} is left out: it takes more than ${MOST_LEAVES} values.`);
+  if (attackers && attackingSenders.length === 0)
+    warnings.push("No attacker contract was tried: it needs a sender that has no code of its own.");
+  if (keepGoing && violations.isFull)
+    warnings.push(`The search ended early, at ${MOST_VIOLATIONS} distinct violations.`);
+  return warnings;
 }
 
 async function searchAndReport(
-  campaign: Campaign,
+  search: SearchState,
   options: FuzzOptions,
-  seed: number,
+  pool?: WorkerPool,
 ): Promise<FuzzResult> {
-  const { chain, setup, setupFile } = campaign;
-  const { depth = DEFAULTS.depth, out } = options;
-  const warnings: string[] = [];
-  const actions = callable(setup, warnings);
-  const statistics = new Statistics(actions, chain);
-  const budget = new Budget(options, statistics);
-  const found = await search({ chain, setup, actions, statistics, budget, seed, depth });
-  const { runs, seconds, interrupted } = budget;
+  const { campaign, statistics, budget, seed } = search;
+  const { setup, setupFile, context } = campaign;
+  const folder = options.corpus ? await CorpusFolder.open(options.corpus, campaign) : undefined;
+  await runSharedSearch(search, pool, folder);
+  const { seconds, interrupted } = budget;
+  const others = pool?.results ?? [];
+  pool?.close();
+  for (const { counts } of others) statistics.add(counts);
+  const runs = others.reduce((sum, other) => sum + other.runs, budget.runs);
 
-  let violation: FuzzViolation | undefined;
-  if (found) {
-    const finding = await shrink(found, chain, setup, budget);
-    if (!(await runSteps(chain, stepsOf(finding), { askHints: false }))) {
-      warnings.push(
-        "The violation did not come back when its steps were repeated. A check must depend only on " +
-          "the chain and on history, not on variables of its own, the date or Math.random.",
-      );
-    }
-    let caseFile: string | undefined;
-    try {
-      if (out !== false) caseFile = await saveCase(finding, campaign, seed, out);
-    } catch (error) {
-      warnings.push(`The case is not saved. ${messageOf(error)}`);
-    }
-    violation = await violationOf(finding, campaign, caseFile);
+  const warnings = [...limitations(search), ...(folder?.warnings ?? [])];
+  const { violations, foundLengths } = await shrinkAndSave(search, options.out, warnings);
+  const counts = [search.coverage.counts, ...others.map(({ coverage }) => coverage)];
+  const lines = await lineCoverage(counts, campaign);
+  if (options.coverage !== undefined) {
+    await writeTextFile(
+      path.resolve(context.project.root, options.coverage),
+      formatLcov(lines),
+    ).catch((error: unknown) => warnings.push(`The coverage is not saved. ${messageOf(error)}`));
   }
-  warnings.push(...statistics.untested(setup, found !== undefined));
-
+  const isCutShort = search.violations.isFull;
   const result = {
-    status: found ? "violated" : interrupted ? "interrupted" : "passed",
-    ...{ seed, runs, seconds, transactions: statistics.transactions, violation },
+    status: violations.length > 0 ? "violated" : interrupted ? "interrupted" : "passed",
+    ...{ seed, runs, seconds, transactions: statistics.transactions },
+    ...{ violation: violations[0], violations },
     ...{ functions: statistics.functions, assertions: statistics.assertions },
-    warnings: [...warnings, ...statistics.runWarnings],
+    coverage: Array.from(lines.files, ([file, hits]) => ({
+      ...{ file, lines: hits.size },
+      unreached: [...hits.keys()].filter((line) => hits.get(line) === 0),
+    })),
+    warnings: [...warnings, ...statistics.untested(setup, isCutShort), ...statistics.runWarnings],
   } satisfies Omit<FuzzResult, "report">;
-  const foundLength = found && stepsOf(found).length;
-  return { ...result, report: reportOf(result, { isReplay: false, foundLength, setupFile }) };
+  const { withoutSource } = lines;
+  const details = { isReplay: false, foundLengths, setupFile, withoutSource };
+  return { ...result, report: reportOf(result, { ...details, showsCoverage: !isCutShort }) };
+}
+
+/** A worker's share of the runs. The main process is worker 0. */
+function limitsOf({ runs, time, workers = 1 }: FuzzOptions, worker: number): Assignment["limits"] {
+  const total = runs ?? (time === undefined ? DEFAULTS.runs : undefined);
+  return { runs: total && Math.ceil((total - worker) / workers), time };
 }
 
 export async function fuzz(options: FuzzOptions, context: TaskContext): Promise<FuzzResult> {
   checkFuzzOptions(options);
   if (options.replay !== undefined) return replay(options, context);
-  const { setup, txGas = DEFAULTS.txGas, seed = randomInt(HIGHEST_SEED) } = options;
-  try {
-    return await withCampaign(setup, txGas, context, (campaign) =>
-      searchAndReport(campaign, options, seed),
+  const { seed = randomInt(HIGHEST_SEED), depth = DEFAULTS.depth, workers = 1, signal } = options;
+  const { attackers = true, keepGoing = false, txGas = DEFAULTS.txGas, builder } = options;
+  const searchOptions: SearchOptions = { seed, depth, attackers, keepGoing };
+  const settings = { txGas, builder };
+
+  if (workers > 1 && !(await context.connect()).isLocal) {
+    throw new CredibleError(
+      "Workers each need a network of their own, and a node is shared. Use the in-process network, or one worker.",
     );
+  }
+  const { root } = context.project;
+  const assignments = Array.from({ length: workers - 1 }, (_, at) => ({
+    setupFile: path.resolve(root, options.setup as string),
+    settings,
+    options: { ...searchOptions, seed: (seed + (at + 1) * SEED_STRIDE) % (HIGHEST_SEED + 1) },
+    limits: limitsOf(options, at + 1),
+  }));
+  const pool = workers > 1 ? new WorkerPool(root, assignments) : undefined;
+  const onProgress = (own: FuzzProgress): void => {
+    const { runs = 0, transactions = 0 } = own.phase === "searching" ? (pool?.progress ?? {}) : {};
+    options.onProgress?.({
+      ...own,
+      runs: own.runs + runs,
+      transactions: own.transactions + transactions,
+    });
+  };
+  try {
+    return await withCampaign(options.setup, settings, context, async (campaign) => {
+      const limits = { ...limitsOf(options, 0), signal, onProgress };
+      return searchAndReport(await newSearchState(campaign, searchOptions, limits), options, pool);
+    });
   } catch (error) {
     if (!(error instanceof HintError)) throw error;
     throw new CredibleError(`${error.message}\nSeed: ${seed}`, { cause: error.cause });
+  } finally {
+    pool?.close();
   }
 }

@@ -1,9 +1,21 @@
 import { CredibleError } from "../errors";
-import { checkFields, type Field, FUNCTION, isRecord, TEXT } from "../registration/fields";
+import {
+  BOOLEAN,
+  checkFields,
+  type Field,
+  FUNCTION,
+  isRecord,
+  oneOf,
+  TEXT,
+} from "../registration/fields";
 import type { FuzzOptions } from "./types";
 
 export const DEFAULTS = { runs: 200, depth: 25, txGas: 5_000_000 } as const;
 export const MOST_DEPTH = 1000;
+/** A wait may come before every call. */
+export const MOST_STEPS = 2 * MOST_DEPTH;
+export const BUILDERS = ["credible", "other"] as const;
+const MOST_WORKERS = 64;
 export const HIGHEST_SEED = 2 ** 32 - 1;
 /** The most that a transaction may have from Osaka on. */
 export const HIGHEST_TX_GAS = 2 ** 24;
@@ -25,6 +37,7 @@ export const NUMBERS = {
     accepts: (value) => Number.isFinite(value) && Number(value) > 0,
   },
   txGas: wholeNumber(LOWEST_TX_GAS, HIGHEST_TX_GAS),
+  workers: wholeNumber(1, MOST_WORKERS),
 } satisfies Record<string, Field>;
 
 const FIELDS: Readonly<Record<keyof FuzzOptions, Field>> = {
@@ -39,16 +52,31 @@ const FIELDS: Readonly<Record<keyof FuzzOptions, Field>> = {
   ...NUMBERS,
   out: { expected: "a path or false", accepts: (value) => value === false || TEXT.accepts(value) },
   replay: TEXT,
+  attackers: BOOLEAN,
+  keepGoing: BOOLEAN,
+  corpus: TEXT,
+  coverage: TEXT,
+  builder: oneOf(BUILDERS),
   signal: { expected: "an AbortSignal", accepts: (value) => value instanceof AbortSignal },
   onProgress: FUNCTION,
 };
 
+const SEARCH_OPTIONS = [
+  ...["runs", "depth", "seed", "time", "out"],
+  ...["keepGoing", "corpus", "coverage", "workers"],
+] as (keyof FuzzOptions)[];
+
 export function checkFuzzOptions(options: FuzzOptions): void {
   checkFields("options", options, FIELDS);
-  const idle = (["runs", "depth", "seed", "time", "out"] as const).find(
+  const idle = SEARCH_OPTIONS.find(
     (name) => options[name] !== undefined && options[name] !== false,
   );
   if (options.replay !== undefined && idle !== undefined) {
     throw new CredibleError(`A replay makes no search, so it takes no "${idle}". Leave that out.`);
+  }
+  if ((options.workers ?? 1) > 1 && typeof options.setup !== "string") {
+    throw new CredibleError(
+      "Each worker runs the set-up in a process of its own, so setup must be the path of a module.",
+    );
   }
 }

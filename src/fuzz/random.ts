@@ -27,7 +27,10 @@ export class Random implements FuzzRandom {
   }
 
   // Arrow functions, so that a hint may destructure them.
-  readonly int = (min: number, max: number): number => Number(this.bigint(min, max));
+  readonly int = (min: number, max: number): number =>
+    Number.isInteger(min) && Number.isInteger(max) && 0 <= min && min <= max && max < 2 ** 31
+      ? this.generator.nextInt(min, max)
+      : Number(this.bigint(min, max));
 
   readonly bigint = (min: bigint | number, max: bigint | number): bigint => {
     if (min <= max) return this.generator.nextBigInt(BigInt(min), BigInt(max));

@@ -3,14 +3,14 @@ import path from "node:path";
 import type { TaskContext } from "../project/context";
 import { readCase } from "./case-file/format";
 import { restoreSteps } from "./case-file/saved-steps";
-import { reportOf } from "./report/text-report";
 import { runSteps } from "./execution/run-steps";
-import type { Finding } from "./execution/sequence";
+import { failedRuns, type Finding } from "./execution/sequence";
 import { failureText, Statistics } from "./report/statistics";
-import { type Campaign, withCampaign } from "./setup/run-setup";
-import type { Step } from "./step";
-import type { FuzzOptions, FuzzResult } from "./types";
+import { reportOf } from "./report/text-report";
 import { violatedBy, violationOf } from "./report/violation";
+import { type Campaign, withCampaign } from "./setup/run-setup";
+import { callsOf, type Step } from "./step";
+import type { FuzzOptions, FuzzResult } from "./types";
 
 interface Attempt {
   readonly finding?: Finding;
@@ -18,21 +18,21 @@ interface Attempt {
   readonly warnings: string[];
 }
 
-async function attempt(
-  steps: Step[],
-  { chain, setup }: Campaign,
-  askHints: boolean,
-): Promise<Attempt> {
-  const actions = steps.flatMap((step) => (step.kind === "call" ? step.action : []));
-  const statistics = new Statistics(actions, chain);
+async function attempt(steps: Step[], campaign: Campaign, askHints: boolean): Promise<Attempt> {
+  const actions = steps.flatMap(callsOf).map(({ action }) => action);
+  const statistics = await Statistics.of(actions, campaign.chain);
   const warnings: string[] = [];
-  const finding = await runSteps(chain, steps, {
+  const finding = await runSteps(campaign, steps, {
     askHints,
-    onCall({ action }, outcome, index) {
-      statistics.count(action, outcome);
-      if (typeof outcome !== "string" && outcome.status !== "reverted") return;
-      const failure = typeof outcome === "string" ? outcome : outcome.trace.root;
-      warnings.push(`Step ${index + 1} reverted: ${failureText(failure, setup)}`);
+    onSend(send, outcome, made, index) {
+      statistics.count(send, outcome, made);
+      if (typeof outcome !== "string" && outcome.status === "violated") return;
+      const frames =
+        typeof outcome === "string" ? [] : [...made.map(({ frame }) => frame), outcome.trace.root];
+      const failure = typeof outcome === "string" ? outcome : frames.find(({ error }) => error);
+      if (failure === undefined) return;
+      const subject = `${send.kind === "attack" ? "A call of step" : "Step"} ${index + 1}`;
+      warnings.push(`${subject} reverted: ${failureText(failure, campaign.setup)}`);
     },
   });
   return { finding, statistics, warnings };
@@ -42,12 +42,13 @@ async function attempt(
 export async function replay(options: FuzzOptions, context: TaskContext): Promise<FuzzResult> {
   const file = path.resolve(context.project.root, options.replay!);
   const saved = await readCase(file);
-  return withCampaign(options.setup, options.txGas ?? saved.txGas, context, async (campaign) => {
+  const { txGas = saved.txGas, builder = saved.builder } = options;
+  return withCampaign(options.setup, { txGas, builder }, context, async (campaign) => {
     const began = performance.now();
     const steps = restoreSteps(saved.steps, campaign.setup, campaign.chain.start.timestamp, file);
     let outcome = await attempt(steps, campaign, false);
     // What a hint signed may have expired, or name an address that has changed.
-    if (!outcome.finding && steps.some((step) => step.kind === "call" && step.drawn)) {
+    if (!outcome.finding && steps.flatMap(callsOf).some(({ drawn }) => drawn)) {
       const renewed = await attempt(steps, campaign, true);
       if (renewed.finding) outcome = renewed;
     }
@@ -56,10 +57,14 @@ export async function replay(options: FuzzOptions, context: TaskContext): Promis
     const { label, fn } = saved.violates;
     const isSaved = (other: typeof saved.violates): boolean =>
       other.label === label && other.fn === fn;
-    if (finding && !isSaved(violatedBy(finding)))
+    const run =
+      finding && failedRuns(finding.judgement).find((run) => isSaved(violatedBy({ run })));
+    if (finding && !run)
       warnings.push(`The case was saved for ${label}.${fn}, but now violates another assertion.`);
     if (!finding && !statistics.assertions.some((each) => isSaved(each) && each.runs > 0))
       warnings.push(`${label}.${fn}, for which the case was saved, never ran.`);
+    const violation =
+      finding && (await violationOf({ ...finding, run: run ?? finding.run }, campaign, file));
     const result = {
       status: finding ? ("violated" as const) : ("passed" as const),
       seed: saved.seed,
@@ -69,7 +74,9 @@ export async function replay(options: FuzzOptions, context: TaskContext): Promis
       functions: statistics.functions,
       assertions: statistics.assertions,
       warnings: [...warnings, ...statistics.runWarnings],
-      violation: finding && (await violationOf(finding, campaign, file)),
+      violation,
+      violations: violation ? [violation] : [],
+      coverage: [],
     };
     return { ...result, report: reportOf(result, { isReplay: true }) };
   });

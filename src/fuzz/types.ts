@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- only the user's code knows its client's types */
-import type { Verdict } from "../engine/verdict";
+import type { Verdict, VerdictRun } from "../engine/verdict";
 import type { AddressLike } from "../project/options";
 
 /** An ethers or viem contract, or `{ address, abi }`. */
@@ -45,8 +45,10 @@ export interface FuzzHint {
 
 /** What a set-up module returns. The keys of an object become the names in reports. */
 export interface FuzzSetup {
-  targets: readonly FuzzTarget[] | Readonly<Record<string, FuzzTarget>>;
-  senders: readonly FuzzSender[] | Readonly<Record<string, FuzzSender>>;
+  /** Default: the adopters. */
+  targets?: readonly FuzzTarget[] | Readonly<Record<string, FuzzTarget>>;
+  /** Default: the first three signers. */
+  senders?: readonly FuzzSender[] | Readonly<Record<string, FuzzSender>>;
   /** By `name`, `name(types)`, or either after a target's name and a dot. */
   hints?: Readonly<Record<string, FuzzHint>>;
 }
@@ -65,7 +67,10 @@ export interface FuzzOptions {
    * The path of a set-up module from the project's root, or its function; what they do to the chain
    * is undone afterwards. Or what such a function returned.
    */
-  setup: string | FuzzSetup | ((hre: any) => FuzzSetup | Promise<FuzzSetup>);
+  setup:
+    | string
+    | FuzzSetup
+    | ((hre: any) => FuzzSetup | object | void | Promise<FuzzSetup | object | void>);
   /** How many sequences to try. Default: 200, or no limit when `time` is given. */
   runs?: number;
   /** The most calls in a sequence. Default: 25. */
@@ -80,6 +85,18 @@ export interface FuzzOptions {
   out?: string | false;
   /** A saved case, to run in place of a search. */
   replay?: string;
+  /** False leaves out the attacker contract, donations and calls to created contracts. */
+  attackers?: boolean;
+  /** Goes on after a violation, and reports each distinct one. */
+  keepGoing?: boolean;
+  /** A folder that keeps the sequences which reached something new, for later searches. */
+  corpus?: string;
+  /** The file to write the targets' line coverage to, as lcov. */
+  coverage?: string;
+  /** How many processes search at once. More than one needs `setup` as a path. Default: 1. */
+  workers?: number;
+  /** Who builds the sequences' blocks. Default: the builder that the set-up has left. */
+  builder?: "credible" | "other";
   /** Ends the search, or the shrinking, early. */
   signal?: AbortSignal;
   onProgress?: (progress: FuzzProgress) => void;
@@ -106,14 +123,26 @@ export interface FuzzedAssertion {
 }
 
 export interface FuzzViolation {
-  /** The calls and waits in words. The last call violates. */
+  /** The transactions and waits in words. The last one violates. */
   steps: string[];
+  /** The failed run of the verdict that this violation is about. */
+  run: VerdictRun;
   verdict: Verdict;
   explanation: string;
   /** The absolute path of the saved case. */
   caseFile?: string;
   /** The source of a mocha test that makes the same calls. */
   test: string;
+}
+
+/** A source file of the targets. View functions that no transaction entered do not count. */
+export interface FuzzedFile {
+  /** From the project's root, or a package's name and a path. */
+  file: string;
+  /** How many of its lines have code. */
+  lines: number;
+  /** The numbers of those that never ran. */
+  unreached: number[];
 }
 
 export interface FuzzResult {
@@ -127,7 +156,12 @@ export interface FuzzResult {
   functions: FuzzedFunction[];
   assertions: FuzzedAssertion[];
   warnings: string[];
+  /** The first of `violations`. */
   violation?: FuzzViolation;
+  /** More than one only with `keepGoing`. */
+  violations: FuzzViolation[];
+  /** Empty for a replay. */
+  coverage: FuzzedFile[];
   /** All of the above, as the command prints it. */
   report: string;
 }

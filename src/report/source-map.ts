@@ -1,4 +1,4 @@
-import { toBytes } from "../chain/hex";
+import { toBigInt, toBytes } from "../chain/hex";
 import type { BuildDetails, SourceFile } from "./build-info";
 
 export interface SourceLocation {
@@ -20,6 +20,16 @@ export interface Span {
   readonly isIf: boolean;
 }
 
+/** An instruction with its entry in the source map. Code that solc generates has no file. */
+export interface Instruction {
+  readonly pc: number;
+  readonly opcode: number;
+  readonly pushed?: number;
+  readonly file?: SourceFile;
+  readonly start: number;
+  readonly length: number;
+}
+
 const LONGEST_EXCERPT = 200;
 const PUSH1 = 0x60;
 const PUSH32 = 0x7f;
@@ -38,25 +48,33 @@ function spanAt(file: SourceFile, start: number, length: number, opcode: number)
   return { file, start, length, opcode, reverts, isIf: /^if\b/.test(text) };
 }
 
-/** By program counter, for the instructions that belong to a statement or an expression. */
-export function spansOf(
+/** The instructions that the source map covers, which leaves out the data after them. */
+export function instructionsOf(
   { sourceMap, files }: BuildDetails,
   runtimeCode: string,
-): Map<number, Span> {
+): Instruction[] {
   const code = toBytes(runtimeCode);
-  const spans = new Map<number, Span>();
   let fields = [0, 0, -1];
-  let pc = 0;
-  for (const entry of sourceMap.split(";")) {
+  let next = 0;
+  return sourceMap.split(";").map((entry) => {
     // An empty field repeats that of the entry before.
     const given = entry.split(":");
     fields = fields.map((previous, at) => (given[at] ? Number(given[at]) : previous));
     const [start = 0, length = 0, id = -1] = fields;
-    const file = files.get(id);
-    const opcode = code[pc] ?? 0;
-    const span = file && start >= 0 ? spanAt(file, start, length, opcode) : undefined;
+    const [pc, opcode] = [next, code[next] ?? 0];
+    const isPush = opcode >= PUSH1 && opcode <= PUSH32;
+    next += 1 + (isPush ? opcode - PUSH1 + 1 : 0);
+    const pushed = isPush ? Number(toBigInt(code.subarray(pc + 1, next))) : undefined;
+    return { pc, opcode, pushed, file: start >= 0 ? files.get(id) : undefined, start, length };
+  });
+}
+
+/** By program counter, for the instructions that belong to a statement or an expression. */
+export function spansOf(details: BuildDetails, runtimeCode: string): Map<number, Span> {
+  const spans = new Map<number, Span>();
+  for (const { pc, opcode, file, start, length } of instructionsOf(details, runtimeCode)) {
+    const span = file && spanAt(file, start, length, opcode);
     if (span) spans.set(pc, span);
-    pc += 1 + (opcode >= PUSH1 && opcode <= PUSH32 ? opcode - PUSH1 + 1 : 0);
   }
   return spans;
 }

@@ -9,8 +9,9 @@ import fc from "fast-check";
 import { CredibleError } from "../../src/errors";
 import { formatCase, parseCase, readCase } from "../../src/fuzz/case-file/format";
 import { restoreSteps, saveStep } from "../../src/fuzz/case-file/saved-steps";
+import { CreatedContracts } from "../../src/fuzz/setup/created-contracts";
 import { actionsOf } from "../../src/fuzz/setup/target-functions";
-import { type Call, calldataOf } from "../../src/fuzz/step";
+import { type Call, calldataOf, callsOf } from "../../src/fuzz/step";
 import { Catalog } from "../../src/report/catalog";
 
 const START = 1_800_000_000n;
@@ -25,25 +26,28 @@ const account = (name, byte) => ({
 });
 const targets = [{ ...account("book", "bb"), abi }];
 const senders = [account("alice", "aa")];
-const setup = { targets, senders, actions: actionsOf(targets, {}), catalog: new Catalog([]) };
+const catalog = new Catalog([]);
+const setup = {
+  ...{ targets, senders, actions: actionsOf(targets, {}), catalog },
+  ...{ donations: { tokens: [], actions: [] }, created: new CreatedContracts(catalog, {}) },
+};
 
 const ARGS = [["alice", ["-128", "127"], "é\n"], ["0x0001", "0xffff"], true, "0x", "start+60"];
+const FILL = {
+  to: "book",
+  function: "fill((address,int8[],string),bytes2[2],bool,bytes,uint32)",
+  args: ARGS,
+};
 const CASE = {
   format: "hardhat-credible/fuzz-case",
-  version: 1,
+  version: 2,
   seed: 7,
   txGas: 5_000_000,
   violates: { label: "Rule", fn: "check" },
   steps: [
     { wait: 60 },
-    {
-      from: "alice",
-      to: "book",
-      function: "fill((address,int8[],string),bytes2[2],bool,bytes,uint32)",
-      args: ARGS,
-      value: "5",
-      hint: { seed: 1, args: ARGS },
-    },
+    { from: "alice", ...FILL, value: "5", hint: { seed: 1, args: ARGS } },
+    { attacker: "alice", calls: [{ ...FILL, callback: { skip: 1, calls: [FILL] } }] },
   ],
 };
 
@@ -85,11 +89,13 @@ describe("a case file", () => {
 
   for (const [place, value, message] of [
     [["format"], "other", /not a fuzz case/],
-    [["version"], 2, /version is 2.*Update the plugin/],
+    [["version"], 3, /version is 3.*Update the plugin/],
     [["steps"], [], /steps: Too small/],
     [["steps", 0, "wait"], -1, /steps\[0\]\.wait/],
     [["steps", 1, "valeu"], "1", /steps\[1\].*valeu/],
     [["steps", 1, "from"], "carol", /'carol' must be a sender of this set-up: alice/],
+    [["steps", 2, "attacker"], "carol", /steps\[2\]\.attacker: 'carol' must be a sender/],
+    [["steps", 2, "calls", 0, "callback", "calls"], [], /calls\[0\]\.callback\.calls: Too small/],
     [["steps", 1, "function"], "gone()", /'book.gone\(\)' must be a function/],
     [["steps", 1, "value"], 1e21, /value: 1e\+21 must be a whole number in quotes/],
     [["steps", 1, "args", 0, 1, 1], "128", /args\[0\]\[1\]\[1\]: '128' .* from -128 to 127/],
@@ -100,6 +106,13 @@ describe("a case file", () => {
       expect(() => read(edited([...place], value))).to.throw(CredibleError, message);
     });
   }
+
+  it("is refused when its callbacks are nested past the limit", () => {
+    let call: object = FILL;
+    for (let level = 0; level < 5; level++)
+      call = { ...FILL, callback: { skip: 0, calls: [call] } };
+    expect(() => read(edited(["steps", 2, "calls"], [call]))).to.throw("nested more than 4 deep");
+  });
 
   it("reads the same from UTF-16 with CRLF, and is refused past 4 MiB", async () => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), "case-"));
@@ -156,7 +169,7 @@ describe("a case file", () => {
     const seen = { results: 0, errors: 0 };
     const givesResultOrError = (candidate: string) => {
       try {
-        for (const step of read(candidate)) if (step.kind === "call") calldataOf(step, START);
+        for (const call of read(candidate).flatMap(callsOf)) calldataOf(call, START);
         seen.results++;
       } catch (error) {
         if (!(error instanceof CredibleError)) throw error;

@@ -6,6 +6,7 @@ import path from "node:path";
 
 import { expect } from "chai";
 
+import { readCorpusFile } from "../../src/fuzz/case-file/format";
 import { fixtureSuite } from "../support/fixture-suite";
 import { hardhat, passesItsTests } from "../support/hardhat";
 import { startAnvil } from "../support/nodes";
@@ -47,6 +48,57 @@ describe("the fuzzer", () => {
       expect(stdout).to.match(/No violation in 5 runs .* Seed: 1/);
     } finally {
       await anvil.stop();
+    }
+  });
+
+  it("replays a case that the first release saved", async () => {
+    const { status, stdout, output } = await fuzz(
+      "setups/treasury.mjs --replay released-case.json",
+    );
+    expect(status, output).to.equal(2);
+    expect(stdout).to.include("4. sender0 calls Treasury.sweep()");
+  });
+
+  it("shares its runs among workers, and reports what they have found once", async () => {
+    const { status, stdout, output } = await fuzz(
+      "setups/locks.js --seed 1 --runs 151 --workers 2 --keep-going --no-attackers",
+    );
+    expect(status, output).to.equal(2);
+    expect(stdout).to.include("Found 3 distinct violations in 151 runs");
+  });
+
+  it("fails when a worker's set-up does", async () => {
+    const setup = `module.exports = (hre) => {
+      if (process.send) throw new Error("Not in a worker");
+      return require("./setups/locks")(hre);
+    };`;
+    fs.writeFileSync(path.join(project, "fickle.js"), setup);
+    const { status, stderr } = await fuzz("fickle.js --workers 2");
+    expect(status).to.equal(1);
+    expect(stderr).to.include("A worker failed: The set-up failed: Not in a worker");
+  });
+
+  it("reports on Ctrl-C, and leaves only whole files in the corpus", async () => {
+    // The signal comes while the first file of the corpus is being written.
+    const setup = `module.exports = (hre) => {
+      const fs = require("node:fs");
+      const { fsync } = fs;
+      fs.fsync = (...args) => {
+        fs.fsync = fsync;
+        process.kill(process.pid, "SIGINT");
+        setTimeout(fsync, 200, ...args);
+      };
+      return require("./setups/exploitable").sound(hre);
+    };`;
+    fs.writeFileSync(path.join(project, "interrupted.js"), setup);
+    const { status, stdout, output } = await fuzz("interrupted.js --time 600 --corpus corpus");
+    expect(status, output).to.equal(1);
+    expect(stdout).to.include("Interrupted, with no violation");
+    const names = fs.readdirSync(path.join(project, "corpus"));
+    expect(names.length).to.be.above(0);
+    for (const name of names) {
+      expect(name).to.match(/^[\da-f]{16}\.json$/);
+      await readCorpusFile(path.join(project, "corpus", name));
     }
   });
 

@@ -19,9 +19,13 @@ contract FairLoans is Assertion {
         Lender lender = Lender(ph.getAssertionAdopter());
         address borrower = ph.getCallInputs(address(lender), Lender.borrow.selector)[0].caller;
         ph.forkPreTx();
-        uint256 sum = lender.token().balanceOf(address(lender)) + lender.debt(borrower);
+        uint256 before = surplus(lender, borrower);
         ph.forkPostTx();
-        require(lender.token().balanceOf(address(lender)) + lender.debt(borrower) == sum, "Paid more than the debt");
+        require(surplus(lender, borrower) >= before, "Paid more than the debt");
+    }
+
+    function surplus(Lender lender, address borrower) private view returns (uint256) {
+        return lender.token().balanceOf(address(lender)) + lender.debt(borrower) - lender.collateral(borrower);
     }
 }
 

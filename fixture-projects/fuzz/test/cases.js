@@ -97,7 +97,8 @@ describe("a faulty set-up", () => {
       moduleOf("throws.js", "module.exports = () => {\n  throw new Error('Oops');\n}"),
       /set-up failed: Oops\n.*throws\.js:2/,
     ],
-    ["returns nothing", async () => {}, /result must be { targets, senders }, not undefined/],
+    ["does nothing", async () => {}, /No assertion is registered/],
+    ["misspells a key", changed(({ targets }) => ({ target: [targets] })), /no key 'target'/],
     ["has no senders", changed((all) => ({ ...all, senders: [] })), /senders must be an array/],
     [
       "has a bare target",

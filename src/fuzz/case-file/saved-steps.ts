@@ -4,23 +4,44 @@ import { isAddress, type ParamType } from "ethers";
 
 import { isHex, MAX_UINT256 } from "../../chain/hex";
 import { show } from "../../registration/fields";
-import { titleOf } from "../setup/target-functions";
-import { type ResolvedSetup, accountAt } from "../setup/resolve-setup";
-import type { Call, Inputs, Step } from "../step";
 import {
   fixedBytesOf,
   fold,
-  RelativeTime,
+  leavesOf,
   partsOf,
   type Range,
   rangeOf,
+  RelativeTime,
   type Value,
 } from "../abi-value";
-import { caseError, type SavedCall, type SavedStep } from "./format";
+import { accountAt, namedAccounts, type ResolvedSetup } from "../setup/resolve-setup";
+import { titleOf } from "../setup/target-functions";
+import type { NamedAccount } from "../setup/targets-and-senders";
+import { type Call, callsOf, type Inputs, type Step } from "../step";
+import { caseError, type SavedAttackCall, type SavedCall, type SavedStep } from "./format";
+
+/** A case is written in the lowest version that holds it, so that more releases can read it. */
+export function fitsVersion1(step: Step, setup: ResolvedSetup): boolean {
+  const isGiven = (address: unknown): boolean => {
+    const account = accountAt(setup, address as string);
+    return account === undefined || account.given !== undefined;
+  };
+  return callsOf(step).every(({ action: { target, inputs }, args, drawn }) => {
+    const leaves = [args, drawn?.args ?? args].flatMap((each) => leavesOf(inputs, each));
+    return (
+      step.kind === "call" && [target.address, ...leaves.map(({ value }) => value)].every(isGiven)
+    );
+  });
+}
 
 export function saveStep(step: Step, setup: ResolvedSetup): SavedStep {
   if (step.kind === "wait") return { wait: Number(step.seconds) };
-  const { action, sender, drawn } = step;
+  if (step.kind === "call") return { from: step.sender.name, ...saveCall(step, setup) };
+  return { attacker: step.sender.name, calls: step.calls.map((call) => saveCall(call, setup)) };
+}
+
+function saveCall(call: Call, setup: ResolvedSetup): SavedAttackCall {
+  const { action, drawn, callback } = call;
   const save = ({ args, value }: Inputs): Pick<SavedCall, "args" | "value"> => ({
     args: fold<unknown>(
       action.inputs,
@@ -34,8 +55,11 @@ export function saveStep(step: Step, setup: ResolvedSetup): SavedStep {
     ...(value > 0n && { value: value.toString() }),
   });
   return {
-    ...{ from: sender.name, to: action.target.name, function: action.signature, ...save(step) },
+    ...{ to: action.target.name, function: action.signature, ...save(call) },
     ...(drawn && { hint: { seed: drawn.seed, ...save(drawn) } }),
+    ...(callback && {
+      callback: { skip: callback.skip, calls: callback.calls.map((each) => saveCall(each, setup)) },
+    }),
   };
 }
 
@@ -46,15 +70,33 @@ class StepReader {
     private readonly file: string,
   ) {}
 
-  call(saved: SavedCall, place: string): Call {
-    const { senders, actions } = this.setup;
-    const sender = senders.find(({ name }) => name === saved.from);
-    if (sender === undefined) {
-      const names = senders.map(({ name }) => name).join(", ");
-      this.refuse(`${place}.from`, saved.from, `a sender of this set-up: ${names}`);
+  step(saved: SavedStep, place: string): Step {
+    if ("wait" in saved) return { kind: "wait", seconds: BigInt(saved.wait) };
+    if ("attacker" in saved) {
+      const sender = this.sender(saved.attacker, `${place}.attacker`);
+      return { kind: "attack", sender, calls: this.calls(saved.calls, sender, place) };
     }
+    const call = this.call(saved, this.sender(saved.from, `${place}.from`), place);
+    if (call.action.forcesEther) this.refuse(place, saved.function, 'in a step with "attacker"');
+    return call;
+  }
+
+  private sender(saved: string, place: string): NamedAccount {
+    const { senders } = this.setup;
+    const names = senders.map(({ name }) => name).join(", ");
+    const sender = senders.find(({ name }) => name === saved);
+    return sender ?? this.refuse(place, saved, `a sender of this set-up: ${names}`);
+  }
+
+  private calls(saved: readonly SavedAttackCall[], sender: NamedAccount, place: string): Call[] {
+    return saved.map((each, at) => this.call(each, sender, `${place}.calls[${at}]`));
+  }
+
+  private call(saved: SavedAttackCall, sender: NamedAccount, place: string): Call {
+    const { donations, created } = this.setup;
+    const actions = created.named(saved.to)?.actions ?? this.setup.actions;
     const title = `${saved.to}.${saved.function}`;
-    const action = actions.find((each) => titleOf(each) === title);
+    const action = [...actions, ...donations.actions].find((each) => titleOf(each) === title);
     if (action === undefined)
       this.refuse(place, title, `a function of this set-up: ${actions.map(titleOf).join(", ")}`);
     const inputs = (
@@ -66,7 +108,11 @@ class StepReader {
     });
     const { hint } = saved;
     const drawn = hint && { seed: hint.seed, ...inputs(hint, `${place}.hint`) };
-    return { kind: "call", action, sender, ...inputs(saved, place), drawn };
+    const callback = saved.callback && {
+      skip: saved.callback.skip,
+      calls: this.calls(saved.callback.calls, sender, `${place}.callback`),
+    };
+    return { kind: "call", action, sender, ...inputs(saved, place), drawn, callback };
   }
 
   private list(types: readonly ParamType[], saved: unknown[], place: string): Value[] {
@@ -101,8 +147,9 @@ class StepReader {
   }
 
   private address(saved: unknown, place: string): string {
-    const { senders, targets } = this.setup;
-    const account = [...senders, ...targets].find(({ name }) => name === saved);
+    const { setup } = this;
+    const account =
+      namedAccounts(setup).find(({ name }) => name === saved) ?? setup.created.named(saved);
     if (account) return account.address;
     if (isHex(saved) && isAddress(saved)) return saved.toLowerCase();
     return this.refuse(place, saved, "an address, or the name of a sender or target");
@@ -137,9 +184,5 @@ export function restoreSteps(
   file: string,
 ): Step[] {
   const reader = new StepReader(setup, start, file);
-  return saved.map((step, at) =>
-    "wait" in step
-      ? { kind: "wait", seconds: BigInt(step.wait) }
-      : reader.call(step, `steps[${at}]`),
-  );
+  return saved.map((step, at) => reader.step(step, `steps[${at}]`));
 }

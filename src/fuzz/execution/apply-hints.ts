@@ -5,21 +5,18 @@ import { CredibleError, messageOf } from "../../errors";
 import { BOOLEAN, checkField, LIST } from "../../registration/fields";
 import { resolveValues } from "../../registration/values";
 import { printable } from "../../report/text";
-import { Random } from "../random";
-import { type Action, titleOf } from "../setup/target-functions";
-import type { Call, Inputs } from "../step";
-import type { FuzzCall } from "../types";
 import { atTime, mapLeaves, type Value } from "../abi-value";
+import { Random } from "../random";
+import { replaceAddresses } from "../setup/created-contracts";
+import { type Action, titleOf } from "../setup/target-functions";
+import { type Call, callsOf, flatMapCalls, type Inputs, type Send } from "../step";
+import type { FuzzCall } from "../types";
 import type { Sequence } from "./sequence";
 
 const TIMEOUT_SECONDS = 30;
 
 /** A hint threw, or gave something that cannot be sent. */
 export class HintError extends CredibleError {}
-
-export function hasHintFunction({ hint }: Action): boolean {
-  return (hint.precondition ?? hint.args ?? hint.value) !== undefined;
-}
 
 async function argumentsOf({ target, inputs }: Action, given: unknown): Promise<Value[]> {
   checkField("What args gives", given, LIST);
@@ -38,10 +35,11 @@ async function ask(call: Call, sequence: Sequence): Promise<Inputs | undefined> 
   const { hint, inputs } = action;
   const drawn = call.drawn!;
   const { start } = sequence.chain;
+  const args = replaceAddresses(action, drawn.args, sequence.created);
   const shown: FuzzCall = {
     sender: sender.given,
     from: checksummed(sender.address),
-    args: mapLeaves(inputs, atTime(inputs, drawn.args, start.timestamp), (leaf, type) =>
+    args: mapLeaves(inputs, atTime(inputs, args, start.timestamp), (leaf, type) =>
       type.baseType === "address" ? checksummed(leaf as string) : leaf,
     ),
     value: drawn.value,
@@ -54,10 +52,8 @@ async function ask(call: Call, sequence: Sequence): Promise<Inputs | undefined> 
     if (!holds) return undefined;
   }
   const value = hint.value ? getUint(await hint.value(shown), "value") : drawn.value;
-  const args = hint.args
-    ? await argumentsOf(action, await hint.args({ ...shown, value }))
-    : drawn.args;
-  return { args, value };
+  if (hint.args === undefined) return { args: drawn.args, value };
+  return { args: await argumentsOf(action, await hint.args({ ...shown, value })), value };
 }
 
 /** Without a timer, a promise that never settles would let the process end as if all had passed. */
@@ -70,9 +66,8 @@ function inTime<Result>(answer: Promise<Result>): Promise<Result> {
   });
 }
 
-/** The call as its hint wants it in the sequence's state; nothing if its precondition fails. */
-export async function applyHint(call: Call, sequence: Sequence): Promise<Call | undefined> {
-  if (call.drawn === undefined) return call;
+/** What the call's hint wants in the sequence's state; nothing if its precondition fails. */
+async function hintedInputs(call: Call, sequence: Sequence): Promise<Inputs | undefined> {
   const { interceptor, stateWriter } = sequence.chain;
   const subject = `The hint for ${titleOf(call.action)}`;
   interceptor.requireUnchanged();
@@ -88,5 +83,17 @@ export async function applyHint(call: Call, sequence: Sequence): Promise<Call | 
       `${subject} ${deed}, but a hint may only read and sign. Do that in the set-up, or make the contract a target.`,
     );
   }
-  return inputs && { ...call, ...inputs };
+  return inputs;
+}
+
+/** Asks the hints of a transaction's calls, and leaves out each call whose precondition fails. */
+export async function applyHints(send: Send, sequence: Sequence): Promise<Send | undefined> {
+  const calls = callsOf(send);
+  if (calls.every(({ drawn }) => drawn === undefined)) return send;
+  const answers: (Inputs | undefined)[] = [];
+  for (const call of calls) answers.push(call.drawn && (await hintedInputs(call, sequence)));
+  return flatMapCalls(send, (call, at) => {
+    if (call.drawn === undefined) return call;
+    return answers[at] ? { ...call, ...answers[at] } : [];
+  });
 }

@@ -2,9 +2,12 @@ import { id } from "ethers";
 
 import type { BlockEnv } from "../../chain/block";
 import { CachedState } from "../../chain/overlay";
+import type { StateReader } from "../../chain/state";
 import { SolidityAssertion } from "../../engine/assertion/solidity-assertion";
+import { type Builder, builderWrite } from "../../engine/builders";
 import type { AssertionSet } from "../../engine/judge";
 import type { ExecutionEnv } from "../../engine/trace/execute";
+import { CredibleError } from "../../errors";
 import type { Connection } from "../../project/context";
 import { ProviderInterceptor } from "./provider-interceptor";
 import { type BlockTime, latestBlockTime, NetworkStateWriter } from "./network-state-writer";
@@ -12,12 +15,20 @@ import { type BlockTime, latestBlockTime, NetworkStateWriter } from "./network-s
 /** How many accounts and slots stay cached before the cache starts afresh. */
 const MOST_CACHED = 100_000;
 
+export interface ChainSettings {
+  readonly txGas: number;
+  /** By default the one that the set-up has left. */
+  readonly builder?: Builder;
+}
+
 /** The network as the set-up left it, from which every sequence starts. */
 export class BaseChain {
   readonly stateWriter: NetworkStateWriter;
   readonly interceptor: ProviderInterceptor;
   /** Whether an assertion is JavaScript, which can read through the provider. */
   readonly hasChecks: boolean;
+  /** A gas price of zero passes every block guard, so it is used only where guards are open anyway. */
+  readonly paysForGas: boolean;
   state: CachedState;
 
   private constructor(
@@ -30,24 +41,39 @@ export class BaseChain {
   ) {
     this.stateWriter = new NetworkStateWriter(connection.direct, start);
     this.interceptor = new ProviderInterceptor(connection);
-    this.hasChecks = assertionSet.registrations.some(
+    const { registrations, every = [], builder = "credible" } = assertionSet;
+    this.hasChecks = [...registrations, ...every.map(({ template }) => template)].some(
       ({ assertion }) => !(assertion instanceof SolidityAssertion),
     );
-    this.state = new CachedState(executionEnv.state);
+    this.paysForGas = builder === "other";
+    this.state = this.cached(executionEnv.state);
   }
 
-  static async open(connection: Connection, txGas: number): Promise<BaseChain> {
-    const assertionSet = await connection.assertionSet();
+  static async open(connection: Connection, { txGas, builder }: ChainSettings): Promise<BaseChain> {
+    const current = await connection.assertionSet();
+    if (builder === "other" && !current.registries?.length) {
+      throw new CredibleError(
+        'The builder "other" needs a registry for block guards to ask. Call credible.registry() in the set-up.',
+      );
+    }
+    const assertionSet = { ...current, builder: builder ?? current.builder };
     const executionEnv = await connection.executionEnv();
     const start = await latestBlockTime(connection.provider);
     return new BaseChain(connection, executionEnv, assertionSet, start, BigInt(txGas));
+  }
+
+  /** Where the first transaction of a sequence runs. */
+  get firstExecutionEnv(): ExecutionEnv {
+    const { number, timestamp } = this.start;
+    const block = this.blockAt({ number: number + 1n, timestamp: timestamp + 1n });
+    return { rules: this.executionEnv.rules, block, state: this.state };
   }
 
   /** Takes the last sequence's state out of the network, which can hold only one at a time. */
   async rewind(): Promise<void> {
     await this.stateWriter.reset();
     if (this.state.fetched > MOST_CACHED)
-      this.state = new CachedState((await this.connection.executionEnv()).state);
+      this.state = this.cached((await this.connection.executionEnv()).state);
   }
 
   async close(): Promise<void> {
@@ -65,5 +91,10 @@ export class BaseChain {
       prevRandao: async () => BigInt(id(`randomness ${number - 1n}`)),
       hashOf: async (of) => (of > this.start.number ? id(`block ${of}`) : block.hashOf(of)),
     };
+  }
+
+  private cached(network: StateReader): CachedState {
+    const { registries = [], builder = "credible" } = this.assertionSet;
+    return new CachedState(network).apply(registries.map((each) => builderWrite(each, builder)));
   }
 }

@@ -1,15 +1,23 @@
 import type { Judgement } from "../../engine/judge";
-import type { Call, Step } from "../step";
-import { HintError, applyHint } from "./apply-hints";
-import { type Finding, type ExecutedStep, Sequence } from "./sequence";
-import type { BaseChain } from "./base-chain";
+import type { BranchCoverage } from "../coverage/branch-coverage";
+import type { Campaign } from "../setup/run-setup";
+import type { Send, Step } from "../step";
+import { applyHints, HintError } from "./apply-hints";
+import { type ExecutedStep, failedRuns, type Finding, type MadeCall, Sequence } from "./sequence";
 
 export interface RunOptions {
   /** Whether hints are asked again, or calls are made with the arguments that they have. */
   readonly askHints: boolean;
   /** Steps that come first, and need not be executed again. */
   readonly prefix?: readonly ExecutedStep[];
-  readonly onCall?: (call: Call, outcome: Judgement | string, index: number) => void;
+  /** Its `path` is afterwards that of the last transaction. */
+  readonly coverage?: BranchCoverage;
+  readonly onSend?: (
+    send: Send,
+    outcome: Judgement | string,
+    made: readonly MadeCall[],
+    index: number,
+  ) => void;
 }
 
 /** Given steps may lead a hint to a state that it was never meant for. Its call is then left out. */
@@ -20,23 +28,25 @@ function unlessHintError(error: unknown): undefined {
 
 /** Runs given steps up to the first violation. */
 export async function runSteps(
-  chain: BaseChain,
+  campaign: Campaign,
   steps: readonly Step[],
-  { askHints, prefix, onCall }: RunOptions,
+  { askHints, prefix, coverage, onSend }: RunOptions,
 ): Promise<Finding | undefined> {
-  const sequence = await Sequence.begin(chain, prefix);
+  const sequence = await Sequence.begin(campaign, prefix);
   for (const [index, step] of steps.entries()) {
     if (step.kind === "wait") {
       sequence.wait(step);
       continue;
     }
-    const call = askHints ? await applyHint(step, sequence).catch(unlessHintError) : step;
-    if (call === undefined) continue;
-    const judgement = await sequence.judge(call);
-    onCall?.(call, judgement, index);
-    if (typeof judgement === "string" || judgement.status === "reverted") continue;
-    if (judgement.status === "violated") return { executed: sequence.executed, call, judgement };
-    sequence.accept(call, judgement);
+    const send = askHints ? await applyHints(step, sequence).catch(unlessHintError) : step;
+    if (send === undefined) continue;
+    const judgement = await sequence.judge(send, coverage?.startTransaction());
+    const isInvalid = typeof judgement === "string";
+    onSend?.(send, judgement, isInvalid ? [] : sequence.callsMade(send, judgement.trace), index);
+    if (isInvalid) continue;
+    if (judgement.status === "violated")
+      return { executed: sequence.executed, last: send, judgement, run: failedRuns(judgement)[0]! };
+    if (judgement.trace.success) await sequence.accept(send, judgement);
   }
   return undefined;
 }

@@ -1,9 +1,9 @@
 import { formatEther, getAddress, type ParamType } from "ethers";
 
 import { printable } from "../../report/text";
-import { type ResolvedSetup, accountAt } from "../setup/resolve-setup";
-import type { Step } from "../step";
 import { fold, type Leaf } from "../abi-value";
+import { accountAt, type ResolvedSetup } from "../setup/resolve-setup";
+import type { Call, Step } from "../step";
 
 const UNITS = [
   ["day", 86_400n],
@@ -37,9 +37,7 @@ function named(types: readonly ParamType[], texts: readonly string[]): string {
     .join(", ");
 }
 
-export function describeStep(step: Step, setup: ResolvedSetup): string {
-  if (step.kind === "wait") return `wait ${duration(step.seconds)}`;
-  const { action, sender, args, value } = step;
+function describeCall({ action, args, value, callback }: Call, setup: ResolvedSetup): string {
   const leaf = (each: Leaf, { baseType }: ParamType): string => {
     const text = each.toString();
     if (baseType === "address") return accountAt(setup, text)?.name ?? getAddress(text);
@@ -49,8 +47,25 @@ export function describeStep(step: Step, setup: ResolvedSetup): string {
     type.isTuple() ? `{ ${named(type.components, items)} }` : `[${items.join(", ")}]`,
   );
   const ether = value < 10n ** 12n ? `${value} wei` : `${formatEther(value)} ETH`;
+  if (action.forcesEther) return `donates ${ether} to ${action.target.name} by selfdestruct`;
+  const call =
+    `calls ${action.target.name}.${action.name}(${named(action.inputs, texts)})` +
+    (value > 0n ? ` with ${ether}` : "");
+  if (callback === undefined) return call;
+  const which = callback.skip === 0 ? "the callback" : `callback ${callback.skip + 1}`;
+  return `${call} [and in ${which} ${describeCalls(callback.calls, setup)}]`;
+}
+
+function describeCalls(calls: readonly Call[], setup: ResolvedSetup): string {
+  return calls.map((call) => describeCall(call, setup)).join(", then ");
+}
+
+export function describeStep(step: Step, setup: ResolvedSetup): string {
+  if (step.kind === "wait") return `wait ${duration(step.seconds)}`;
+  const { name } = step.sender;
   return printable(
-    `${sender.name} calls ${action.target.name}.${action.name}(${named(action.inputs, texts)})` +
-      (value > 0n ? ` with ${ether}` : ""),
+    step.kind === "call"
+      ? `${name} ${describeCall(step, setup)}`
+      : `${name}, as an attacker contract, ${describeCalls(step.calls, setup)}`,
   );
 }

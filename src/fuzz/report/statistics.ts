@@ -1,13 +1,15 @@
-import { getAddress } from "ethers";
-
+import { checksummed } from "../../chain/checksum";
 import { toHex } from "../../chain/hex";
 import type { Ending } from "../../engine/evm/frame-results";
-import type { Judgement } from "../../engine/judge";
+import { type Judgement, registrationsIn } from "../../engine/judge";
+import type { Registration } from "../../engine/registration";
 import { failureReason } from "../../engine/revert-reason";
-import { type Action, titleOf } from "../setup/target-functions";
-import type { ResolvedSetup } from "../setup/resolve-setup";
-import type { FuzzedAssertion, FuzzedFunction } from "../types";
 import type { BaseChain } from "../execution/base-chain";
+import type { MadeCall } from "../execution/sequence";
+import type { ResolvedSetup } from "../setup/resolve-setup";
+import { type Action, titleOf } from "../setup/target-functions";
+import { callsOf, type Send } from "../step";
+import type { FuzzedAssertion, FuzzedFunction } from "../types";
 
 /** How many kinds of revert are told apart for one function, and how many warnings are kept. */
 const MOST_KINDS = 32;
@@ -16,6 +18,14 @@ const ENOUGH_FAILURES = 10;
 
 interface Row extends FuzzedFunction {
   readonly failures: Map<string, { count: number; readonly example: Ending | string }>;
+}
+
+/** A worker's statistics, as plain data. */
+export interface Counts {
+  readonly transactions: number;
+  readonly runWarnings: ReadonlySet<string>;
+  readonly rows: ReadonlyMap<string, Row>;
+  readonly runs: ReadonlyMap<string, FuzzedAssertion>;
 }
 
 /** Reverts are of one kind when they have the same message, or the same custom error. */
@@ -47,49 +57,67 @@ export class Statistics {
   transactions = 0;
   /** Those that runs gave, such as on portability. */
   readonly runWarnings = new Set<string>();
-  private readonly rows = new Map<Action, Row>();
+  /** By the function's title. */
+  private readonly rows = new Map<string, Row>();
   private readonly runs = new Map<string, FuzzedAssertion>();
 
-  constructor(
-    actions: readonly Action[],
-    private readonly chain: BaseChain,
-  ) {
-    const { registrations } = chain.assertionSet;
-    for (const action of actions) {
-      const names = { target: action.target.name, signature: action.signature };
-      this.rows.set(action, {
-        ...names,
-        accepted: 0,
-        reverted: 0,
-        skipped: 0,
-        failures: new Map(),
-      });
-    }
-    for (const { id, label, adopter, assertion, bindings, gasLimit } of registrations) {
-      for (const { fn } of bindings) {
-        const names = { label, fn: assertion.functionName(fn), adopter: getAddress(adopter) };
-        this.runs.set(`${id} ${fn}`, { ...names, runs: 0, highestGas: 0n, gasLimit });
-      }
-    }
+  private constructor(private readonly chain: BaseChain) {}
+
+  static async of(actions: readonly Action[], chain: BaseChain): Promise<Statistics> {
+    const statistics = new Statistics(chain);
+    for (const action of actions) statistics.rowOf(action);
+    const registrations = await registrationsIn(chain.assertionSet);
+    for (const registration of registrations)
+      statistics.addRuns(registration.id, registration, checksummed(registration.adopter));
+    for (const { id } of chain.assertionSet.every ?? [])
+      if (!registrations.some((each) => each.id.startsWith(id))) statistics.addLaterInstances(id);
+    return statistics;
   }
 
-  skip(action: Action): void {
-    this.rows.get(action)!.skipped++;
+  skip(send: Send): void {
+    const row = this.rowOf(callsOf(send)[0]!.action);
+    if (row) row.skipped++;
   }
 
-  count(action: Action, outcome: Judgement | string): void {
-    const row = this.rows.get(action)!;
+  count(send: Send, outcome: Judgement | string, made: readonly MadeCall[]): void {
     this.transactions++;
-    if (typeof outcome === "string") return this.countFailure(row, outcome);
-    if (outcome.status === "reverted") return this.countFailure(row, outcome.trace.root);
-    row.accepted++;
-    this.chain.connection.witness(outcome);
+    if (typeof outcome === "string") {
+      if (send.kind === "call") this.countCall(send.action, outcome);
+      return;
+    }
+    for (const { call, frame } of made) this.countCall(call.action, frame);
+    if (outcome.status !== "reverted") this.chain.connection.witness(outcome);
+    for (const warning of outcome.warnings) this.warn(warning);
     for (const { registration, fn, gasUsed, warnings } of outcome.runs) {
-      const counts = this.runs.get(`${registration.id} ${fn}`)!;
+      const counts =
+        this.runs.get(`${registration.id} ${fn}`) ?? this.ofLaterInstances(registration, fn);
       counts.runs++;
       if (gasUsed > counts.highestGas) counts.highestGas = gasUsed;
-      if (this.runWarnings.size < MOST_KINDS)
-        for (const warning of warnings) this.runWarnings.add(`${registration.label} ${warning}`);
+      for (const warning of warnings) this.warn(`${registration.label} ${warning}`);
+    }
+  }
+
+  get counts(): Counts {
+    const { transactions, runWarnings, rows, runs } = this;
+    return { transactions, runWarnings, rows, runs };
+  }
+
+  add({ transactions, runWarnings, rows, runs }: Counts): void {
+    this.transactions += transactions;
+    for (const warning of runWarnings) this.warn(warning);
+    for (const [title, row] of rows) {
+      const own = this.rows.get(title);
+      this.rows.set(title, row);
+      if (own === undefined) continue;
+      for (const key of ["accepted", "reverted", "skipped"] as const) row[key] += own[key];
+      for (const [kind, { count, example }] of own.failures)
+        row.failures.set(kind, { count: count + (row.failures.get(kind)?.count ?? 0), example });
+    }
+    for (const [key, counts] of runs) {
+      const { runs = 0, highestGas = 0n } = this.runs.get(key) ?? {};
+      counts.runs += runs;
+      if (highestGas > counts.highestGas) counts.highestGas = highestGas;
+      this.runs.set(key, counts);
     }
   }
 
@@ -115,26 +143,67 @@ export class Statistics {
         ({ label, fn, adopter }) =>
           `${label}.${fn} never ran: no accepted call triggered it on ${adopter}. Check its adopter and triggers.`,
       );
-    const stuck = [...this.rows].flatMap(([action, { accepted, reverted, skipped, failures }]) => {
+    const stuck = [...this.rows].flatMap(([title, { accepted, reverted, skipped, failures }]) => {
       if (accepted > 0 || (cutShort && reverted + skipped < ENOUGH_FAILURES)) return [];
       const [commonest] = [...failures.values()].sort((a, b) => b.count - a.count);
       if (commonest === undefined) {
         const cause = skipped > 0 ? "its precondition never held" : "the search was too short";
-        return `${titleOf(action)} was never called: ${cause}.`;
+        return `${title} was never called: ${cause}.`;
       }
       return (
-        `${titleOf(action)} always reverted (${reverted} of ${reverted} calls), most often with: ${failureText(commonest.example, setup)}. ` +
+        `${title} always reverted (${reverted} of ${reverted} calls), most often with: ${failureText(commonest.example, setup)}. ` +
         "Prepare for it in the set-up, or give it a hint."
       );
     });
     return [...idle, ...stuck];
   }
 
-  private countFailure(row: Row, failure: Ending | string): void {
+  private warn(warning: string): void {
+    if (this.runWarnings.size < MOST_KINDS) this.runWarnings.add(warning);
+  }
+
+  /** A donation has none, as it is no function of a target. */
+  private rowOf(action: Action): Row | undefined {
+    if (action.isDonation) return undefined;
+    const title = titleOf(action);
+    if (!this.rows.has(title)) {
+      const names = { target: action.target.name, signature: action.signature };
+      this.rows.set(title, { ...names, accepted: 0, reverted: 0, skipped: 0, failures: new Map() });
+    }
+    return this.rows.get(title);
+  }
+
+  private countCall(action: Action, ending: Ending | string): void {
+    const row = this.rowOf(action);
+    if (row === undefined) return;
+    if (typeof ending !== "string" && ending.error === undefined) return void row.accepted++;
     row.reverted++;
-    const kind = kindOf(failure);
+    const kind = kindOf(ending);
     const known = row.failures.get(kind);
     if (known) known.count++;
-    else if (row.failures.size < MOST_KINDS) row.failures.set(kind, { count: 1, example: failure });
+    else if (row.failures.size < MOST_KINDS) row.failures.set(kind, { count: 1, example: ending });
+  }
+
+  private addRuns(key: string, registration: Registration, adopter: string): void {
+    const { label, assertion, bindings, gasLimit } = registration;
+    for (const { fn } of bindings) {
+      const names = { label, fn: assertion.functionName(fn), adopter };
+      this.runs.set(`${key} ${fn}`, { ...names, runs: 0, highestGas: 0n, gasLimit });
+    }
+  }
+
+  /** The instances of an `every` that only the sequences show are counted together. */
+  private addLaterInstances(everyId: string): void {
+    const { template, contracts } = this.chain.assertionSet.every!.find(
+      ({ id }) => id === everyId,
+    )!;
+    const names = contracts.map(({ contractName }) => contractName).join(" or ");
+    this.addRuns(everyId, template, `every ${names}`);
+  }
+
+  private ofLaterInstances({ id }: Registration, fn: string): FuzzedAssertion {
+    const everyId = id.split("/")[0]!;
+    if (!this.runs.has(`${everyId} ${fn}`)) this.addLaterInstances(everyId);
+    return this.runs.get(`${everyId} ${fn}`)!;
   }
 }

@@ -6,23 +6,23 @@ import { verdictOf } from "../../engine/summarize";
 import { writeTextFile } from "../../project/text-file";
 import { isRecord } from "../../registration/fields";
 import { explain } from "../../report/explain";
-import { FORMAT, formatCase, type SavedCase, VERSION } from "../case-file/format";
-import { saveStep } from "../case-file/saved-steps";
-import { mochaTest } from "./mocha-test";
-import { describeStep } from "./describe-step";
+import { FORMAT, formatCase, type SavedCase } from "../case-file/format";
+import { fitsVersion1, saveStep } from "../case-file/saved-steps";
 import { type Finding, stepsOf } from "../execution/sequence";
 import type { Campaign } from "../setup/run-setup";
 import type { NamedAccount } from "../setup/targets-and-senders";
 import type { FuzzViolation } from "../types";
+import { describeStep } from "./describe-step";
+import { mochaTest } from "./mocha-test";
 
 const CASES_FOLDER = "fuzz-cases";
 /** Enough for the gas of a test. */
 const GAS_MONEY = 10n ** 17n;
 
-/** The first assertion function that failed. */
-export function violatedBy({ judgement }: Finding): SavedCase["violates"] {
-  const { label, fn } = verdictOf(judgement).runs.find(({ outcome }) => outcome !== "passed")!;
-  return { label, fn };
+export function violatedBy({
+  run: { registration, fn },
+}: Pick<Finding, "run">): SavedCase["violates"] {
+  return { label: registration.label, fn: registration.assertion.functionName(fn) };
 }
 
 function relative(folder: string, file?: string): string | undefined {
@@ -45,14 +45,19 @@ export async function violationOf(
   const steps = stepsOf(finding);
   const test = mochaTest({
     ...{ steps, setup, unfunded, violates: violatedBy(finding), start: chain.start.timestamp },
+    created: finding.executed.at(-1)?.created ?? new Map(),
+    txGas: chain.txGas,
+    isOtherBuilder: chain.paysForGas,
     setupPath: relative(context.project.testsDir, setupFile),
     casePath: relative(context.project.root, caseFile),
     hasGlobalNetwork:
       isRecord(context.hre) && isRecord(context.hre.network) && "provider" in context.hre.network,
   });
+  const verdict = verdictOf(finding.judgement);
   return {
     steps: steps.map((step) => describeStep(step, setup)),
-    verdict: verdictOf(finding.judgement),
+    verdict,
+    run: verdict.runs[finding.judgement.runs.indexOf(finding.run)]!,
     explanation,
     caseFile,
     test,
@@ -73,11 +78,12 @@ export async function saveCase(
     .replace(/[^A-Za-z0-9]+/g, "-")
     .slice(0, 40)
     .replace(/^-|-$/g, "");
-  const name = `${label || "case"}-${id(JSON.stringify(steps)).slice(2, 10)}.json`;
+  const name = `${label || "case"}-${id(JSON.stringify([violates, steps])).slice(2, 10)}.json`;
   const file = path.resolve(context.project.root, out ?? path.join(CASES_FOLDER, name));
-  await writeTextFile(
-    file,
-    formatCase({ format: FORMAT, version: VERSION, seed, txGas, violates, steps }),
-  );
+  const builder = chain.paysForGas ? "other" : undefined;
+  const isOld = !builder && stepsOf(finding).every((step) => fitsVersion1(step, setup));
+  const version = isOld ? 1 : 2;
+  const saved = { format: FORMAT, version, seed, txGas, builder, violates, steps } as const;
+  await writeTextFile(file, formatCase(saved));
   return file;
 }

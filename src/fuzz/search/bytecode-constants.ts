@@ -10,7 +10,7 @@ export interface Constant {
 }
 
 /** solc ends its code with CBOR, a map, and that map's length in two bytes. */
-function withoutMetadata(code: Uint8Array): Uint8Array {
+export function withoutMetadata(code: Uint8Array): Uint8Array {
   const end = code.length - 2 - Number(toBigInt(code.subarray(-2)));
   return end > 0 && code[end]! >> 4 === 0xa ? code.subarray(0, end) : code;
 }

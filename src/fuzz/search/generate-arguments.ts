@@ -2,21 +2,23 @@ import type { ParamType } from "ethers";
 import fc from "fast-check";
 
 import { type Address, toAddress, toHex, toWord, ZERO_ADDRESS } from "../../chain/hex";
+import {
+  fixedBytesOf,
+  looksLikeAddress,
+  partsOf,
+  type Range,
+  rangeOf,
+  RelativeTime,
+  type Value,
+} from "../abi-value";
 import type { Random } from "../random";
-import type { Action } from "../setup/target-functions";
 import type { ResolvedSetup } from "../setup/resolve-setup";
+import type { Action } from "../setup/target-functions";
 import type { NamedAccount } from "../setup/targets-and-senders";
 import { calldataOf, type Inputs } from "../step";
-import { fixedBytesOf, RelativeTime, partsOf, type Range, rangeOf, type Value } from "../abi-value";
-import {
-  type Dictionary,
-  looksLikeAddress,
-  type Parameter,
-  type CallWords,
-  type Word,
-} from "./value-dictionary";
-import { drawDuration } from "./wait-durations";
 import type { Score } from "./source-weights";
+import type { CallWords, Dictionary, Parameter, Word } from "./value-dictionary";
+import { drawDuration } from "./wait-durations";
 
 /** What the arguments of one call are drawn from. */
 export interface Sources {
@@ -46,12 +48,16 @@ const ARRAY_LENGTHS = [0, 1, 1, 1, 2, 2, 2, 3, 4];
 /** A function that takes more values than this in arrays of fixed size is not fuzzed. */
 export const MOST_LEAVES = 1024;
 
-export function leafCount(types: readonly ParamType[]): number {
+function leafCount(types: readonly ParamType[]): number {
   return types.reduce((sum, type) => {
     if (type.isArray())
       return sum + (type.arrayLength < 0 ? 2 : type.arrayLength) * leafCount([type.arrayChildren]);
     return sum + (type.isTuple() ? leafCount(type.components) : 1);
   }, 0);
+}
+
+export function isCallable({ hint, inputs }: Action): boolean {
+  return hint.weight !== 0 && leafCount(inputs) <= MOST_LEAVES;
 }
 
 class ArgumentGenerator {
@@ -129,7 +135,7 @@ class ArgumentGenerator {
     const { random } = this;
     const { setup, sender, dictionary } = this.sources;
     const known = (word: Word | undefined): Address | undefined =>
-      word !== undefined && looksLikeAddress(word) ? toAddress(word) : undefined;
+      typeof word === "bigint" && looksLikeAddress(word) ? toAddress(word) : undefined;
     return this.first(parameter, "address", [
       ...this.learned(parameter, known, true),
       [8, () => sender.address],
@@ -223,15 +229,16 @@ class ArgumentGenerator {
     kind: string,
     strategies: readonly Strategy<Result>[],
   ): Result {
+    const scores = sourceWeights.of(kind, strategies.length);
     const choices = strategies.map(([weight, draw], at) => {
-      const source = `${kind} ${at}`;
-      return { source, draw, weight: weight * sourceWeights.factor(source) };
+      const score = scores[at]!;
+      return { score, draw, weight: weight * sourceWeights.factor(score) };
     });
     for (;;) {
-      const { source, draw } = this.random.weighted(choices, ({ weight }) => weight);
+      const { score, draw } = this.random.weighted(choices, ({ weight }) => weight);
       const drawn = draw();
       if (drawn === undefined) continue;
-      this.scores.push(sourceWeights.of(source), sourceWeights.overall);
+      this.scores.push(score, sourceWeights.overall);
       return drawn;
     }
   }

@@ -9,18 +9,21 @@ export interface Score {
  * has returned or logged it, while for an amount many sources do about as well, and none is favoured.
  */
 export class SourceWeights {
-  private readonly scores = new Map<string, Score>();
+  private readonly scores = new Map<string, Score[]>();
   readonly overall: Score = { tried: 0, accepted: 0 };
 
-  of(source: string): Score {
-    let score = this.scores.get(source);
-    if (score === undefined) this.scores.set(source, (score = { tried: 0, accepted: 0 }));
-    return score;
+  /** One score for each of the sources of a kind of value. */
+  of(kind: string, sources: number): readonly Score[] {
+    if (!this.scores.has(kind))
+      this.scores.set(
+        kind,
+        Array.from({ length: sources }, () => ({ tried: 0, accepted: 0 })),
+      );
+    return this.scores.get(kind)!;
   }
 
   /** What to multiply the source's weight by. No source is ever ruled out. */
-  factor(source: string): number {
-    const { tried, accepted } = this.of(source);
+  factor({ tried, accepted }: Score): number {
     const usual = (this.overall.accepted + 1) / (this.overall.tried + 2);
     const rate = (accepted + 4 * usual) / (tried + 4);
     return Math.min(Math.max(rate / usual, 0.7), 6);

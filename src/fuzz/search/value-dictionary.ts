@@ -1,19 +1,18 @@
-import { type FunctionFragment, ParamType } from "ethers";
+import { ParamType } from "ethers";
 
-import { type Address, toAddress, toBytes } from "../../chain/hex";
-import { staticCall } from "../../engine/static-call";
+import { type Address, toAddress } from "../../chain/hex";
 import type { ExecutionEnv } from "../../engine/trace/execute";
-import type { Trace } from "../../engine/trace/trace";
-import { outputWordsOf, MOST_WORDS, wordsIn } from "../execution/output-words";
-import type { Action } from "../setup/target-functions";
+import type { Frame, Trace } from "../../engine/trace/trace";
+import { leavesOf, looksLikeAddress, RelativeTime, type Value, wordOf } from "../abi-value";
+import { MOST_WORDS, outputWordsOf, readGetters } from "../execution/output-words";
 import type { ResolvedSetup } from "../setup/resolve-setup";
+import type { Action } from "../setup/target-functions";
 import type { NamedAccount } from "../setup/targets-and-senders";
 import type { Call } from "../step";
-import { leavesOf, RelativeTime, type Value, wordOf } from "../abi-value";
-import { comparisonsOf, magnitudeOf } from "./comparison-operands";
-import { constantsIn } from "./bytecode-constants";
-import { SourceWeights } from "./source-weights";
 import { BoundedSet } from "./bounded-set";
+import { constantsIn } from "./bytecode-constants";
+import { comparisonsOf, magnitudeOf } from "./comparison-operands";
+import { SourceWeights } from "./source-weights";
 
 export type Word = bigint | RelativeTime;
 
@@ -44,16 +43,12 @@ export interface Parameter {
 
 const ETHER = ParamType.from("uint256 value");
 const DAY = 86_400n;
-const GETTER_GAS = 500_000n;
+const CENTURY = 36_500n * DAY;
 /** A smaller input also equals lengths, offsets and flags, which are compared all the time. */
 const DISTINCTIVE = 1024n;
 
 function inputsOf({ args, value }: Call): Value[] {
   return [...args, value];
-}
-
-export function looksLikeAddress(word: Word): word is bigint {
-  return typeof word === "bigint" && word >> 140n > 0n && word >> 160n === 0n;
 }
 
 /**
@@ -77,17 +72,10 @@ export class Dictionary {
   ): Promise<Dictionary> {
     const dictionary = new Dictionary(start);
     const from = setup.senders[0]!.address;
-    for (const { address: to, abi } of setup.targets) {
-      await dictionary.scan(to, executionEnv);
-      const getters: FunctionFragment[] = [];
-      abi.forEachFunction((each) => each.constant && !each.inputs.length && getters.push(each));
-      for (const { selector, outputs } of getters) {
-        if (outputs.some(({ type }) => type === "string")) continue;
-        const call = { from, to, data: toBytes(selector), gasLimit: GETTER_GAS };
-        const { error, output } = await staticCall(call, executionEnv, executionEnv.state);
-        if (error === undefined)
-          dictionary.initial.push(...dictionary.sort(wordsIn(output), executionEnv));
-      }
+    for (const target of setup.targets) {
+      await dictionary.scan(target.address, executionEnv);
+      for (const { words } of await readGetters(target, from, executionEnv))
+        dictionary.initial.push(...dictionary.sort(words, executionEnv));
     }
     return dictionary;
   }
@@ -133,7 +121,12 @@ export class Dictionary {
   }
 
   /** @param executionEnv Still as it was before the accepted call. */
-  async learn(call: Call, trace: Trace, executionEnv: ExecutionEnv): Promise<CallWords> {
+  async learn(
+    call: Call,
+    frame: Frame,
+    trace: Trace,
+    executionEnv: ExecutionEnv,
+  ): Promise<CallWords> {
     const given: Word[] = [];
     for (const { parameter, word } of this.wordsOf(call)) {
       // A hint has made these, perhaps from the clock.
@@ -145,20 +138,40 @@ export class Dictionary {
       }
     }
 
-    const written = trace.journal.flatMap((write) => (write.kind === "storage" ? write.value : []));
+    // What the attacker keeps at its sender's address is of no interest.
+    const { address: sender } = call.sender;
+    const written = trace.journal.flatMap((write) =>
+      write.kind === "storage" && write.address !== sender ? write.value : [],
+    );
     const slots = [...trace.accessedSlots].flatMap(([address, all]) =>
-      [...all].map((slot) => ({ address, slot })),
+      address === sender ? [] : [...all].map((slot) => ({ address, slot })),
     );
     const read: bigint[] = [];
     for (const { address, slot } of slots.slice(0, MOST_WORDS))
       read.push(await executionEnv.state.storage(address, slot));
-    const outputs = this.sort(outputWordsOf(trace.root.output, trace.logs), executionEnv);
+    const outputs = this.sort(outputWordsOf(frame.output, trace.logs), executionEnv);
     const stored = this.sort([...written.slice(0, MOST_WORDS), ...read], executionEnv);
 
     const texts = leavesOf(call.action.inputs, call.args).flatMap(({ type: { type }, value }) =>
       type === "string" || type === "bytes" ? { type, text: value as string } : [],
     );
     return { sender: call.sender, given, outputs, stored, texts };
+  }
+
+  /** The words of a call that has not returned yet. */
+  wordsGivenIn(call: Call): CallWords {
+    const given = this.wordsOf(call).map(({ word }) => word);
+    return { sender: call.sender, given, outputs: [], stored: [], texts: [] };
+  }
+
+  /** Whether a word is near enough to the set-up's date to be a timestamp of some sequence. */
+  mayBeTime(word: bigint): boolean {
+    return word > this.start - DAY && word < this.start + CENTURY;
+  }
+
+  isTime(word: bigint, { block }: ExecutionEnv): boolean {
+    const isNear = word > this.start - DAY && word < block.timestamp + 5n * 365n * DAY;
+    return isNear && word % 1_000_000n !== 0n;
   }
 
   private wordsOf(call: Call): { parameter: Parameter; word: Word }[] {
@@ -179,11 +192,6 @@ export class Dictionary {
       if (looksLikeAddress(word)) this.addresses.add(toAddress(word));
       return word;
     });
-  }
-
-  private isTime(word: bigint, { block }: ExecutionEnv): boolean {
-    const isNear = word > this.start - DAY && word < block.timestamp + 5n * 365n * DAY;
-    return isNear && word % 1_000_000n !== 0n;
   }
 
   /** Whether a slot holds a recent timestamp among other fields. */

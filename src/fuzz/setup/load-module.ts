@@ -67,6 +67,6 @@ export async function loadSetup(file: string, root: string): Promise<SetupFuncti
   for (let level = 0; level < 2 && isRecord(exported); level++) exported = exported.default;
   if (typeof exported === "function") return exported as SetupFunction;
   throw new CredibleError(
-    `${file} must export one function, as module.exports or as its default: async (hre) => ({ targets, senders }).`,
+    `${file} must export one function, as module.exports or as its default: async (hre) => { ... }.`,
   );
 }

@@ -2,15 +2,16 @@ import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 
 import { fetchBlock } from "../../chain/block";
-import type { Hex } from "../../chain/hex";
+import type { Address, Hex } from "../../chain/hex";
 import { ask, type Rpc } from "../../chain/rpc";
 import { CredibleError, messageOf } from "../../errors";
 import type { Connection, TaskContext } from "../../project/context";
 import { printable } from "../../report/text";
-import { BaseChain } from "../execution/base-chain";
-import { type ResolvedSetup, resolveSetup } from "./resolve-setup";
-import { loadSetup, type SetupFunction } from "./load-module";
+import { BaseChain, type ChainSettings } from "../execution/base-chain";
 import type { FuzzOptions } from "../types";
+import { addressesInUse } from "./default-targets";
+import { loadSetup, type SetupFunction } from "./load-module";
+import { checkSetup, type ResolvedSetup, resolveSetup } from "./resolve-setup";
 
 /** A set-up that has run, with all that a search or a replay on it needs. */
 export interface Campaign {
@@ -84,7 +85,7 @@ async function withSnapshot<Result>(
 /** Runs the set-up and then `work`, and leaves the network as it was. */
 export async function withCampaign<Result>(
   given: FuzzOptions["setup"],
-  txGas: number,
+  settings: ChainSettings,
   context: TaskContext,
   work: (campaign: Campaign) => Promise<Result>,
 ): Promise<Result> {
@@ -97,14 +98,18 @@ export async function withCampaign<Result>(
     // On a host with many connections, the set-up has opened its own.
     const connection = await connect(context);
     await untilMined(connection);
-    const chain = await BaseChain.open(connection, txGas);
+    const checked = checkSetup(result);
+    const { every = [] } = await connection.assertionSet();
+    const needsInstances = checked.targets === undefined && every.length > 0;
+    const inUse = needsInstances ? await addressesInUse(connection.direct) : new Set<Address>();
+    const chain = await BaseChain.open(connection, settings);
     try {
-      const setup = await resolveSetup(result, chain.state, project);
-      if (chain.assertionSet.registrations.length === 0) {
+      if (chain.assertionSet.registrations.length + every.length === 0) {
         throw new CredibleError(
           "No assertion is registered, so nothing could be found. Call credible.register in the set-up.",
         );
       }
+      const setup = await resolveSetup(checked, inUse, chain, project);
       return await work({ context, chain, setup, setupFile });
     } finally {
       await chain.close();

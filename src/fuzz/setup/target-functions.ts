@@ -1,5 +1,6 @@
 import type { FunctionFragment, ParamType } from "ethers";
 
+import type { Hex } from "../../chain/hex";
 import { CredibleError } from "../../errors";
 import { checkFields, type Field, FUNCTION } from "../../registration/fields";
 import { printable } from "../../report/text";
@@ -13,9 +14,15 @@ export interface Action {
   readonly signature: string;
   /** Absent for `receive()`, a call without data. */
   readonly fragment?: FunctionFragment;
+  /** The fragment's, which hashes it anew at each use. */
+  readonly selector?: Hex;
   readonly inputs: readonly ParamType[];
   readonly payable: boolean;
   readonly hint: FuzzHint;
+  /** Set for what the attacker gives a target unasked, which is no function of a target. */
+  readonly isDonation?: boolean;
+  /** Set for a donation of ether, which reaches the target without running its code. */
+  readonly forcesEther?: boolean;
 }
 
 const HINT_FIELDS: Readonly<Record<keyof FuzzHint, Field>> = {
@@ -32,12 +39,17 @@ export function titleOf({ target, signature }: Pick<Action, "target" | "signatur
   return `${target.name}.${signature}`;
 }
 
+export function hasHintFunction({ hint }: Action): boolean {
+  return (hint.precondition ?? hint.args ?? hint.value) !== undefined;
+}
+
 function unhinted(target: Target): Omit<Action, "hint">[] {
   const actions: Omit<Action, "hint">[] = [];
   target.abi.forEachFunction((fragment) => {
-    const { name, inputs, payable, constant } = fragment;
-    if (!constant)
-      actions.push({ target, name, signature: fragment.format(), fragment, inputs, payable });
+    if (fragment.constant) return;
+    const { name, selector, inputs, payable } = fragment;
+    const signature = fragment.format();
+    actions.push({ target, name, signature, fragment, selector, inputs, payable });
   });
   if (target.abi.receive || target.abi.fallback?.payable)
     actions.push({ target, name: "receive", signature: "receive()", inputs: [], payable: true });
@@ -68,5 +80,16 @@ export function actionsOf(targets: readonly Target[], hints: Record<string, unkn
   return actions.map((action) => ({
     ...action,
     hint: keysOf(action).reduce<FuzzHint>((hint, key) => ({ ...hint, ...byKey.get(key) }), {}),
+  }));
+}
+
+/** Of a contract for which no hint was written. Only the weights of its functions' names carry over. */
+export function actionsWithWeights(target: Target, hints: Record<string, unknown>): Action[] {
+  const weights = new Map(
+    Object.entries(hints).map(([key, hint]) => [key.replace(/\s/g, ""), (hint as FuzzHint).weight]),
+  );
+  return unhinted(target).map((action) => ({
+    ...action,
+    hint: { weight: weights.get(action.signature) ?? weights.get(action.name) },
   }));
 }

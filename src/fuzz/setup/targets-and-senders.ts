@@ -1,5 +1,6 @@
 import type { Interface } from "ethers";
 
+import { checksummed } from "../../chain/checksum";
 import type { Address } from "../../chain/hex";
 import { CredibleError } from "../../errors";
 import { abiOf, resolveAddress } from "../../registration/address";
@@ -11,7 +12,7 @@ export interface NamedAccount {
   /** In reports and case files. It is unique among targets and senders. */
   readonly name: string;
   readonly address: Address;
-  /** As the set-up gave it. */
+  /** As the set-up gave it; undefined for a contract that the fuzzer has found itself. */
   readonly given: unknown;
   /** The JavaScript that finds it in the set-up's result, such as `senders[1]`. */
   readonly expression: string;
@@ -19,10 +20,27 @@ export interface NamedAccount {
 
 export interface Target extends NamedAccount {
   readonly abi: Interface;
+  /** Set when a sequence creates it. Its address then is a placeholder. */
+  readonly isCreated?: boolean;
+}
+
+export function addressLiteral(address: Address): string {
+  return `"${checksummed(address)}"`;
+}
+
+export function hasMethod({ given }: NamedAccount, method: string): boolean {
+  return isRecord(given) && typeof given[method] === "function";
+}
+
+/** Adds the name to `taken`, with a number if it is there already. */
+export function uniqueName(wanted: string, taken: Set<string>): string {
+  let name = wanted;
+  for (let count = 2; taken.has(name); count++) name = `${wanted}_${count}`;
+  taken.add(name);
+  return name;
 }
 
 export const ACCOUNT_LIST: Field = {
-  required: true,
   expected: "an array, or an object by name, with at least one entry",
   accepts: (value) =>
     typeof value === "object" &&
@@ -70,12 +88,7 @@ export async function resolveAccounts(
   catalog: Catalog,
 ): Promise<{ targets: Target[]; senders: NamedAccount[] }> {
   const taken = new Set<string>();
-  function unique(wanted: string): string {
-    let name = wanted;
-    for (let count = 2; taken.has(name); count++) name = `${wanted}_${count}`;
-    taken.add(name);
-    return name;
-  }
+  const unique = (wanted: string): string => uniqueName(wanted, taken);
 
   const targets: Target[] = [];
   for (const { key, given, expression } of entriesOf("targets", setup.targets)) {

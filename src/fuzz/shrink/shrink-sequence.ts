@@ -2,13 +2,7 @@ import type { ParamType } from "ethers";
 import fc from "fast-check";
 
 import { toWord } from "../../chain/hex";
-import type { Judgement } from "../../engine/judge";
-import type { Budget } from "./budget";
-import { runSteps } from "../execution/run-steps";
-import { type Finding, type ExecutedStep, stepsOf } from "../execution/sequence";
-import type { BaseChain } from "../execution/base-chain";
-import type { ResolvedSetup } from "../setup/resolve-setup";
-import type { Call, Inputs, Step } from "../step";
+import type { Run } from "../../engine/judge";
 import {
   fixedBytesOf,
   fold,
@@ -18,24 +12,37 @@ import {
   type Value,
   wordOf,
 } from "../abi-value";
-import { ROUND_DURATIONS } from "./wait-durations";
+import { BranchCoverage, type Edge } from "../coverage/branch-coverage";
+import { runSteps } from "../execution/run-steps";
+import { type ExecutedStep, failedRuns, type Finding, stepsOf } from "../execution/sequence";
+import type { Campaign } from "../setup/run-setup";
+import {
+  type Call,
+  callsOf,
+  type Inputs,
+  mapCalls,
+  type Step,
+  withInputs,
+  withSender,
+} from "../step";
+import type { Budget } from "../search/budget";
+import { exactFailureOf, failureOf, failurePatternOf } from "../search/distinct-violations";
+import { simplerAttacks } from "./simplify-attack";
+import { ROUND_DURATIONS } from "../search/wait-durations";
 
 /** Shrinking ends after this many calls: a count, where a time would vary from machine to machine. */
 const MOST_CALLS = 5000;
 const POWERS_OF_TEN = Array.from({ length: 27 }, (_, at) => 10n ** BigInt(at + 1));
 
-function failuresOf({ runs }: Judgement): string[] {
-  const failed = runs.filter(({ outcome }) => outcome !== "passed");
-  return failed.map(({ registration, fn, outcome }) => `${registration.id} ${fn} ${outcome}`);
-}
-
-/** Changes what the fuzzer drew. Where a hint makes the real arguments of that, it is asked again. */
-function withInputs(step: Step, change: (inputs: Inputs, call: Call) => Inputs): Step {
+/** Changes the inputs of each of a step's calls. A step in which none changes stays the same object. */
+function changeInputs(step: Step, change: (inputs: Inputs, call: Call) => Inputs): Step {
   if (step.kind === "wait") return step;
-  const old = step.drawn ?? step;
-  const { args, value } = change(old, step);
-  if (value === old.value && leavesText(args) === leavesText(old.args)) return step;
-  return { ...step, args, value, drawn: step.drawn && { ...step.drawn, args, value } };
+  return mapCalls(step, (call) => {
+    const old = call.drawn ?? call;
+    const inputs = change(old, call);
+    const isSame = inputs.value === old.value && leavesText(inputs.args) === leavesText(old.args);
+    return isSame ? call : withInputs(call, inputs);
+  });
 }
 
 function leavesText(values: readonly Value[]): string {
@@ -47,7 +54,7 @@ function leavesText(values: readonly Value[]): string {
 /** Everywhere at once, since an id or an amount often has to be the same in several calls. */
 function replaced(steps: readonly Step[], old: Leaf, simpler: Leaf, kind: string): Step[] {
   return steps.map((step) =>
-    withInputs(step, ({ args, value }, { action }) => ({
+    changeInputs(step, ({ args, value }, { action }) => ({
       args: mapLeaves(action.inputs, args, (leaf, type) =>
         leaf === old && kindOf(type) === kind ? simpler : leaf,
       ),
@@ -62,32 +69,41 @@ function kindOf({ baseType }: ParamType): string {
 
 class Shrinker {
   private calls = 0;
-  private readonly failure: string;
+  private readonly found: Run;
+  /** Only where the reason has to stay: the edges that the violating transaction has taken. */
+  private edges?: ReadonlySet<Edge>;
 
   constructor(
     public best: Finding,
-    private readonly chain: BaseChain,
-    private readonly setup: ResolvedSetup,
+    private readonly campaign: Campaign,
     private readonly budget: Budget,
+    private readonly coverage?: BranchCoverage,
   ) {
-    this.failure = failuresOf(best.judgement)[0]!;
+    this.found = best.run;
   }
 
   private get steps(): Step[] {
     return stepsOf(this.best);
   }
 
+  private get size(): number {
+    return this.steps.reduce((sum, step) => sum + 1 + callsOf(step).length, 0);
+  }
+
   async shrink(): Promise<void> {
+    if (this.coverage) await this.attempt(this.steps);
     // A simpler value can make a step needless, and the other way round.
-    for (let length = Infinity; this.steps.length < length;) {
+    for (let size = Infinity; this.size < size;) {
       await this.dropSteps();
-      length = this.steps.length;
+      await this.simplifyAttacks();
+      size = this.size;
       await this.mergeSenders();
       await this.shortenArrays();
       await this.simplifyLeaves();
       await this.waitInstead();
       await this.shortenWaits();
       await this.dropSteps();
+      await this.simplifyAttacks();
     }
   }
 
@@ -97,14 +113,38 @@ class Shrinker {
     const { executed } = this.best;
     const differing = executed.findIndex(({ step }, at) => step !== steps[at]);
     const shared = differing === -1 ? executed.length : differing;
-    const finding = await runSteps(this.chain, steps.slice(shared), {
+    const finding = await runSteps(this.campaign, steps.slice(shared), {
       askHints: true,
       prefix: executed.slice(0, shared),
-      onCall: () => this.calls++,
+      coverage: this.coverage,
+      onSend: () => this.calls++,
     });
-    if (!finding || !failuresOf(finding.judgement).includes(this.failure)) return false;
-    this.best = finding;
+    const run = finding && failedRuns(finding.judgement).find((each) => this.isSameFailure(each));
+    if (run === undefined) return false;
+    this.best = { ...finding!, run };
+    this.edges = this.coverage && new Set(this.coverage.path.map(({ edge }) => edge));
     return true;
+  }
+
+  /** Where violations are told apart, one must not shrink into another. An amount in it may change. */
+  private isSameFailure(run: Run): boolean {
+    const { found, coverage, edges, best } = this;
+    if (coverage === undefined) return failureOf(run) === failureOf(found);
+    if (exactFailureOf(run) === exactFailureOf(best.run)) return true;
+    const takesOldEdges = coverage.path.every(({ edge }) => edges?.has(edge));
+    return takesOldEdges && failurePatternOf(run) === failurePatternOf(found);
+  }
+
+  private async simplifyAttacks(): Promise<void> {
+    for (let at = 0; at < this.steps.length; at++) {
+      const { steps } = this;
+      const step = steps[at]!;
+      for (const simpler of step.kind === "attack" ? simplerAttacks(step) : []) {
+        if (!(await this.attempt(steps.toSpliced(at, 1, ...simpler)))) continue;
+        at--;
+        break;
+      }
+    }
   }
 
   /** Has fast-check shrink a value that is known to violate. */
@@ -142,12 +182,12 @@ class Shrinker {
   }
 
   private async mergeSenders(): Promise<void> {
-    const { senders } = this.setup;
+    const { senders } = this.campaign.setup;
     for (const [at, sender] of senders.entries()) {
       for (const earlier of senders.slice(0, Math.min(at, 2))) {
         const { steps } = this;
         const merged = replaced(steps, sender.address, earlier.address, "address").map((step) =>
-          step.kind === "call" && step.sender === sender ? { ...step, sender: earlier } : step,
+          step.kind !== "wait" && step.sender === sender ? withSender(step, earlier) : step,
         );
         if (merged.some((step, index) => step !== steps[index])) await this.attempt(merged);
       }
@@ -160,7 +200,7 @@ class Shrinker {
       for (const position of [3, 2, 1, 0]) {
         const { steps } = this;
         if (at >= steps.length) return;
-        const shorter = withInputs(steps[at]!, ({ args, value }, { action }) => ({
+        const shorter = changeInputs(steps[at]!, ({ args, value }, { action }) => ({
           value,
           args: fold<Value>(
             action.inputs,
@@ -175,10 +215,9 @@ class Shrinker {
   }
 
   private async simplifyLeaves(): Promise<void> {
-    const leaves = this.steps.flatMap((step) => {
-      if (step.kind === "wait") return [];
-      const { args, value } = step.drawn ?? step;
-      return [{ value, type: undefined }, ...leavesOf(step.action.inputs, args)];
+    const leaves = this.steps.flatMap(callsOf).flatMap((call) => {
+      const { args, value } = call.drawn ?? call;
+      return [{ value, type: undefined }, ...leavesOf(call.action.inputs, args)];
     });
     const done = new Set<string>();
     for (const { value, type } of leaves) {
@@ -221,7 +260,7 @@ class Shrinker {
   private simplest(type: ParamType): Leaf | undefined {
     const size = fixedBytesOf(type);
     if (size !== undefined) return `0x${"00".repeat(size)}`;
-    const address = this.setup.senders[0]!.address;
+    const address = this.campaign.setup.senders[0]!.address;
     return ({ bool: false, string: "", bytes: "0x", address } as Record<string, Leaf>)[
       type.baseType
     ];
@@ -276,15 +315,18 @@ class Shrinker {
   }
 }
 
-/** A shorter and plainer sequence that breaks the same assertion function. */
+/**
+ * A shorter and plainer sequence that breaks the same assertion function.
+ * @param keepsReason Whether it must also fail for the same reason.
+ */
 export async function shrink(
   finding: Finding,
-  chain: BaseChain,
-  setup: ResolvedSetup,
+  campaign: Campaign,
   budget: Budget,
+  keepsReason: boolean,
 ): Promise<Finding> {
-  budget.startShrinking();
-  const shrinker = new Shrinker(finding, chain, setup, budget);
+  const coverage = keepsReason ? new BranchCoverage(campaign.setup.catalog) : undefined;
+  const shrinker = new Shrinker(finding, campaign, budget, coverage);
   await shrinker.shrink();
   return shrinker.best;
 }

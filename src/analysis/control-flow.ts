@@ -1,4 +1,5 @@
 // What can run within, before and after. A return leads only to a call that can have been made.
+import { closure } from "./closure";
 import type { Context, Site } from "./contexts";
 
 export function successorsOf({ context, op }: Site): Site[] {
@@ -10,16 +11,6 @@ export function successorsOf({ context, op }: Site): Site[] {
 function predecessorsOf({ context, op }: Site): Site[] {
   const ops = op.loopsFrom ? [...op.previous, op.loopsFrom] : op.previous;
   return ops.map(({ index }) => context.sites[index]!);
-}
-
-/** The items, and all that `step` leads to from them. */
-export function closure<Item>(
-  items: Iterable<Item>,
-  step: (item: Item) => Iterable<Item>,
-): Set<Item> {
-  const found = new Set(items);
-  for (const item of found) for (const next of step(item)) found.add(next);
-  return found;
 }
 
 /** The sites of these contexts and of all that they call. */

@@ -1,7 +1,7 @@
 // Slices: which values flow into which, through calls, memory and storage.
 import type { Analysis } from "./analysis";
+import { closure } from "./closure";
 import type { Access } from "./contexts";
-import { closure } from "./control-flow";
 import type { Fn, Op, Value } from "./ir";
 import { getOrAdd, memoized } from "./memo";
 import { locationOf, placesOverlap } from "./storage";

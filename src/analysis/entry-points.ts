@@ -1,8 +1,9 @@
 import type { FunctionDefinition } from "solidity-ast";
 
 import type { Analysis } from "./analysis";
+import { closure } from "./closure";
 import type { Context, Site } from "./contexts";
-import { closure, reachableFrom } from "./control-flow";
+import { reachableFrom } from "./control-flow";
 import { type Fn, originsOf } from "./ir";
 import { locationOf, type Place } from "./storage";
 

@@ -8,6 +8,7 @@ import type {
   YulFunctionDefinition,
 } from "solidity-ast";
 
+import { closure } from "./closure";
 import type { Contract } from "./compilation";
 
 /** A `ContractDefinition` stands for the constructor that it does not write out. */
@@ -154,8 +155,7 @@ export function isStatement({ kind }: Op): boolean {
 
 /** The values that a merge may be, through any number of merges. */
 export function originsOf(value: Value, isMerge = (each: Value) => each.role === "merge"): Value[] {
-  const seen = new Set([value]);
-  for (const each of seen) if (isMerge(each)) for (const input of each.inputs) seen.add(input);
+  const seen = closure([value], (each) => (isMerge(each) ? each.inputs : []));
   return [...seen].filter(
     (each) => !isMerge(each) && each.role !== "cell" && each.role !== "decision",
   );

@@ -12,6 +12,8 @@ import {
   type SolcInput,
   type SolcOutput,
 } from "./compilation";
+import { closure } from "./closure";
+import { getOrAdd } from "./memo";
 
 const OLDEST_SOLC = "0.8.0";
 
@@ -30,9 +32,15 @@ export function skippedWarning({ file, solcVersion }: SkippedSource): string {
   return `${file} was skipped: solc ${solcVersion} compiled it, and the analysis needs ${OLDEST_SOLC} or later.`;
 }
 
-/** Whether a source is the project's, and not a package's. */
-export function isOwnSource({ root }: Project, file: string): boolean {
+/** Whether a source's name is its path from the project's root. */
+export function isUnderRoot({ root }: Project, file: string): boolean {
   return !file.split("/").includes("node_modules") && fs.existsSync(path.join(root, file));
+}
+
+/** Whether a source is the project's, and not a package's. Foundry keeps its packages in `lib`. */
+export function isOwnSource(project: Project, file: string): boolean {
+  const isFoundryPackage = file.startsWith("lib/") && isUnderRoot(project, "foundry.toml");
+  return isUnderRoot(project, file) && !isFoundryPackage;
 }
 
 /** One build, read once for all the artifacts that it accounts for. */
@@ -40,8 +48,11 @@ class LoadedBuild {
   readonly solcVersion: string;
   /** By `source:Contract`. Empty when the compiler is too old. */
   readonly contracts = new Map<string, Contract>();
+  /** The files whose artifacts it accounts for. */
+  readonly used = new Set<string>();
   private readonly code = new Map<string, string>();
-  private readonly outdated = new Set<string>();
+  private readonly imports = new Map<string, string[]>();
+  private readonly outdated: ReadonlySet<string>;
 
   constructor(project: Project, build: Build) {
     const [input, output] = [build.input as SolcInput, build.output as SolcOutput];
@@ -52,7 +63,7 @@ class LoadedBuild {
         this.code.set(`${plainSourceName(source)}:${name}`, `0x${code}`);
       }
     }
-    this.findOutdated(project, input, output);
+    this.outdated = this.findOutdated(project, input, output);
     if (this.isTooOld) return;
     for (const contract of new Compilation(build).contracts.values())
       this.contracts.set(`${contract.file}:${contract.definition.name}`, contract);
@@ -69,21 +80,28 @@ class LoadedBuild {
     );
   }
 
+  /** The contracts of the files that `used` import, directly or not. */
+  imported(): [string, Contract][] {
+    const files = closure(this.used, (file) => this.imports.get(file) ?? []);
+    return [...this.contracts].filter(([, { file }]) => files.has(file));
+  }
+
   /** Hardhat keeps a build for its unchanged files, after others in it were compiled again. */
-  private findOutdated(project: Project, input: SolcInput, output: SolcOutput): void {
+  private findOutdated(project: Project, input: SolcInput, output: SolcOutput): Set<string> {
     const importers = new Map<string, string[]>();
+    const changed: string[] = [];
     for (const [source, { ast }] of Object.entries(output.sources)) {
       const file = plainSourceName(source);
-      const text = isOwnSource(project, file) && fs.readFileSync(path.join(project.root, file));
-      if (text && text.toString() !== input.sources[source]?.content) this.outdated.add(file);
+      const text = isUnderRoot(project, file) && fs.readFileSync(path.join(project.root, file));
+      if (text && text.toString() !== input.sources[source]?.content) changed.push(file);
       for (const node of ast?.nodes ?? []) {
         if (node.nodeType !== "ImportDirective") continue;
         const imported = plainSourceName(node.absolutePath);
-        importers.set(imported, [...(importers.get(imported) ?? []), file]);
+        getOrAdd(this.imports, file, () => []).push(imported);
+        getOrAdd(importers, imported, () => []).push(file);
       }
     }
-    for (const file of this.outdated)
-      for (const importer of importers.get(file) ?? []) this.outdated.add(importer);
+    return closure(changed, (file) => importers.get(file) ?? []);
   }
 }
 
@@ -114,14 +132,15 @@ export async function loadContracts(
       if (read === undefined) throw notInBuild(name);
       builds.push((build = new LoadedBuild(project, read)));
     }
+    build.used.add(file);
     const key = `${file}:${artifact.contractName}`;
     const contract = build.contracts.get(key);
     if (build.isTooOld) skipped.set(file, { file, solcVersion: build.solcVersion });
     else if (contract) contracts.set(key, contract);
     else throw notInBuild(name);
   }
-  // Hardhat 3 writes no artifacts for packages.
-  for (const [key, contract] of withImports ? builds.flatMap((each) => [...each.contracts]) : [])
-    if (!contracts.has(key) && !isOwnSource(project, contract.file)) contracts.set(key, contract);
+  // Hardhat 3 writes no artifacts for a file that is only imported.
+  for (const [key, contract] of withImports ? builds.flatMap((each) => each.imported()) : [])
+    if (!contracts.has(key)) contracts.set(key, contract);
   return { contracts: [...contracts.values()], skipped: [...skipped.values()] };
 }

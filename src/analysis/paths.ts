@@ -1,8 +1,8 @@
 // Sets of control-flow paths, kept as expressions that share their parts. A set of 2^100 paths is
 // small this way, and can be counted and summarized without listing it.
 // A path goes round a loop at most once, and steps over a recursive call.
+import { closure } from "./closure";
 import type { Context, Site } from "./contexts";
-import { closure } from "./control-flow";
 import type { Op } from "./ir";
 import { getOrAdd } from "./memo";
 

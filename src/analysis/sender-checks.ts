@@ -1,6 +1,7 @@
 import type { Analysis } from "./analysis";
+import { closure } from "./closure";
 import type { Context, Site } from "./contexts";
-import { closure, successorsOf } from "./control-flow";
+import { successorsOf } from "./control-flow";
 import { dataFlowOf } from "./data-flow";
 import type { Value } from "./ir";
 import { getOrAdd } from "./memo";

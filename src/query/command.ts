@@ -1,6 +1,6 @@
 import path from "node:path";
 
-import { isOwnSource } from "../analysis/load";
+import { isUnderRoot } from "../analysis/load";
 import { CredibleError } from "../errors";
 import type { TaskAction } from "../project/task";
 import { writeTextFile } from "../project/text-file";
@@ -71,7 +71,7 @@ const command: TaskAction = async (given, { project }) => {
   if (args.sarif !== undefined)
     await writeTextFile(
       args.sarif,
-      findingsSarif(all, warnings, (file) => isOwnSource(project, file)),
+      findingsSarif(all, warnings, (file) => isUnderRoot(project, file)),
     );
   return args.fail && all.some(({ rows }) => rows.length > 0) ? ROWS_FOUND : 0;
 };

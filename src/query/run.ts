@@ -1,4 +1,3 @@
-import type { Contract } from "../analysis/compilation";
 import { isOwnSource, loadContracts, skippedWarning } from "../analysis/load";
 import { getOrAdd, memoized } from "../analysis/memo";
 import { Paths } from "../analysis/paths";
@@ -47,7 +46,7 @@ const describe = memoized((object: CodeObject): QueryObject => {
 
 const sortKeyOf = memoized((object: CodeObject): (string | number)[] => {
   const { file, offset } = rangeOf(object);
-  const contract: Contract = contractOf(object);
+  const contract = contractOf(object);
   return [file, offset, contract.file, contract.definition.name, describe(object).name];
 });
 

@@ -30,7 +30,35 @@ describe("the tasks, on Hardhat 3", () => {
 
   it("inspect an assertion of assertions/src", async () => {
     const args = ["credible", "inspect", "ExampleVaultAssertion", "ExampleVault"];
-    expect((await succeeds(root, args)).stdout).to.include("staysSolvent");
+    expect((await succeeds(root, args)).stdout)
+      .to.include("staysSolvent")
+      .and.include("Entry points of ExampleVault\n  deposit()\n    writes");
+  });
+
+  it("query the project's contracts, by the task and on the runtime environment", async () => {
+    const { status, output } = await hardhat3(root, [
+      "credible",
+      "query",
+      "write-after-call",
+      "--query",
+      "FIND StorageVar v",
+      "--fail",
+    ]);
+    expect(output).to.match(/v {2}contracts\/ExampleVault.sol:\d+ {2}\w+/);
+    expect(status).to.equal(2);
+
+    const text = 'FIND Contract c WHERE c.name == "Assertion" AS file = c.filepath';
+    const ask = (all: boolean) =>
+      `(await hre.credible.query(${JSON.stringify(text)}, { all: ${all} })).rows`;
+    fs.writeFileSync(
+      at("ask.js"),
+      `import hre from "hardhat"; console.log(JSON.stringify([${ask(false)}, ${ask(true)}]));`,
+    );
+    const [own, all] = JSON.parse((await succeeds(root, ["run", "--no-compile", "ask.js"])).stdout);
+    expect([own, all]).to.deep.equal([
+      [],
+      [{ file: "hardhat-credible/contracts/credible-std/Assertion.sol" }],
+    ]);
   });
 
   it("fuzz the connection of a set-up, exit with 2, and print a test for Hardhat 3", async () => {

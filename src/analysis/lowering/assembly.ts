@@ -186,10 +186,8 @@ export class Assembly {
     const variable = builder.scope.contract.compilation.declaration(reference?.declaration);
     let value = builder.variables.get(reference?.declaration ?? name) ?? builder.plain(src);
     if (variable?.nodeType === "VariableDeclaration") {
-      if (variable.constant) {
-        const term = builder.scope.constants.termOf(variable.value!);
-        return builder.plain(src, term?.kind === "word" ? { ...term, name: variable.name } : term);
-      }
+      if (variable.constant)
+        return builder.plain(src, builder.scope.constants.termOfConstant(variable));
       if (variable.storageLocation !== "transient")
         value = pointerToVariable(builder, variable, src);
     }
@@ -287,6 +285,8 @@ export class Assembly {
     if (word && size.term?.kind === "word" && size.term.word >= 4n) {
       if (word.term?.kind !== "word") return word;
       const selector = toWord(word.term.word).slice(2, 10);
+      // A literal that was given to a `bytes4` is known as a number, though it lies at the word's start.
+      if (selector === "00000000") return builder.plain(input.src);
       return builder.plain(input.src, { kind: "selector", selector, signature: "" });
     }
     const isWholeBytes = base && offset === 32n && size.op?.operands[0] === base;

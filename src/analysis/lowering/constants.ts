@@ -1,5 +1,5 @@
 // Works out the constants that name slots and functions.
-import type { BinaryOperation, Expression, FunctionCall } from "solidity-ast";
+import type { BinaryOperation, Expression, FunctionCall, VariableDeclaration } from "solidity-ast";
 
 import { MAX_UINT256, toBigInt, toHex, toWordBytes } from "../../chain/hex";
 import { keccak } from "../../chain/keccak";
@@ -20,7 +20,7 @@ const OPERATORS: Partial<Record<BinaryOperation["operator"], Operator>> = {
 };
 
 /** The largest value of a type whose values are plain numbers on the stack. */
-function largestOf(node: Expression): bigint | undefined {
+function largestOf(node: Expression | VariableDeclaration): bigint | undefined {
   const type = typeIdOf(node);
   if (/^t_(bytes32$|rational_\d)/.test(type)) return MAX_UINT256;
   const bits = type.startsWith("t_address") ? "160" : /^t_uint(\d+)$/.exec(type)?.[1];
@@ -45,6 +45,13 @@ export class Constants {
     const name = declaration?.nodeType === "VariableDeclaration" ? declaration.name : undefined;
     if (word !== undefined) return { kind: "word", word, name };
     const id = this.selectorOf(node);
+    return id && { kind: "selector", ...id };
+  }
+
+  termOfConstant(constant: VariableDeclaration): Term | undefined {
+    const word = largestOf(constant) === undefined ? undefined : this.wordOf(constant.value!);
+    if (word !== undefined) return { kind: "word", word, name: constant.name };
+    const id = typeIdOf(constant) === "t_bytes4" ? this.selectorOf(constant.value!) : undefined;
     return id && { kind: "selector", ...id };
   }
 

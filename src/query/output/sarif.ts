@@ -8,10 +8,10 @@ function message(text: string): { text: string } {
   return { text: text.replace(/[\\[\]]/g, "\\$&").replace(/[{}]/g, "$&$&") };
 }
 
-function resultOf(findings: Findings, row: Row, isOwn: (file: string) => boolean): object {
+function resultOf(findings: Findings, row: Row, isUnderRoot: (file: string) => boolean): object {
   const locationOf = ({ file, line }: QueryObject): object => ({
     artifactLocation: {
-      uri: (isOwn(file) ? file : `node_modules/${file}`)
+      uri: (isUnderRoot(file) ? file : `node_modules/${file}`)
         .split("/")
         .map(encodeURIComponent)
         .join("/"),
@@ -25,7 +25,8 @@ function resultOf(findings: Findings, row: Row, isOwn: (file: string) => boolean
   const objects = row.cells.filter((cell) => typeof cell === "object");
   // A service shows a result only in a file of the repository.
   const main =
-    [row.contract ?? [], objects].flat().findLast(({ file }) => isOwn(file)) ?? objects.at(-1);
+    [row.contract ?? [], objects].flat().findLast(({ file }) => isUnderRoot(file)) ??
+    objects.at(-1);
   const text = messageOf(findings, row) || labelled.map(({ label }) => label).join(", ");
   return {
     ruleId: findings.detector.id,
@@ -43,7 +44,7 @@ function resultOf(findings: Findings, row: Row, isOwn: (file: string) => boolean
 export function findingsSarif(
   all: readonly Findings[],
   warnings: readonly string[],
-  isOwn: (file: string) => boolean,
+  isUnderRoot: (file: string) => boolean,
 ): string {
   const detectors = new Map(all.map(({ detector }) => [detector.id, detector]));
   const rules = [...detectors.values()].map(({ id, name, description }) => ({
@@ -55,7 +56,9 @@ export function findingsSarif(
   const run = {
     tool: { driver: { name: "hardhat-credible", rules } },
     invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
-    results: all.flatMap((findings) => findings.rows.map((row) => resultOf(findings, row, isOwn))),
+    results: all.flatMap((findings) =>
+      findings.rows.map((row) => resultOf(findings, row, isUnderRoot)),
+    ),
   };
   const schema = "https://json.schemastore.org/sarif-2.1.0.json";
   return `${JSON.stringify({ $schema: schema, version: "2.1.0", runs: [run] }, null, 2)}\n`;

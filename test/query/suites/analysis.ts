@@ -87,6 +87,25 @@ export function describeAnalysis(root: string, codebase: () => Codebase): void {
         expect(writesOf(old, "Constructs", name), name).to.deep.equal(locations);
     });
 
+    it("names the function of a call in assembly only where it can be sure", async () => {
+      const calling = (setUp: string) =>
+        `assembly { ${setUp} pop(call(gas(), 9999, 0, 0, 4, 0, 0)) }`;
+      const old = await codebaseFrom(`contract Caller {
+        bytes4 constant TRANSFER = 0xa9059cbb;
+        function constant_() external { ${calling("mstore(0, TRANSFER) mstore(4, 1)")} }
+        function shifted() external { ${calling("mstore(0, shl(224, 0xa9059cbb))")} }
+        function literal() external { bytes4 chosen = 0xa9059cbb; ${calling("mstore(0, chosen)")} }
+        function overwritten() external { ${calling("mstore(0, TRANSFER) mstore8(3, 1)")} }
+        function branched() external { ${calling("mstore(0, TRANSFER) if gas() { mstore(0, 1) }")} }
+      }`);
+      expect(
+        namesFound(
+          old,
+          'FIND ExternalCall c WHERE c.selector != "" AS f = c.function, s = c.selector',
+        ),
+      ).to.deep.equal(["constant_ a9059cbb", "shifted a9059cbb"]);
+    });
+
     it("names the sources that an older solc compiled", async () => {
       const project = projectFrom("solc-0.8.0", "contract Old {}");
       const readBuild = async (name: string) => ({

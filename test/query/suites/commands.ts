@@ -102,12 +102,14 @@ export function describeCommands(root: string): void {
         file,
         "// SPDX-License-Identifier: MIT\npragma solidity ^0.8.13;\n\ninterface Coin {}\n",
       );
-      const text = 'FIND Contract c WHERE c.name == "Flows"';
+      fs.rmSync(at("contracts/Modern.sol"));
+      const text = 'FIND Contract c WHERE c.name == "Flows" || c.name == "Modern"';
       const { status, output } = await hardhat(root, [
         "credible",
         "query",
         "--query",
         text,
+        "--all",
         "--fail",
       ]);
       expect([status, output.trim().split("\n").at(-1)]).to.deep.equal([0, "query: 0 rows"]);

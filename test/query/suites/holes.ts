@@ -31,6 +31,7 @@ export function describeHoles(root: string, codebase: () => Codebase): void {
       ]);
       expect(status, output).to.equal(0);
       expect(output).to.include("    storage change in slot 0x3 (fee)\n");
+      expect(output).to.include("! A trigger watches slot 0x2, which never changes");
       expect(output).to.include(
         "  withdraw(uint256)\n    writes   balances[*], total\n    sends    ETH, perhaps tokens\n    triggers call to withdraw(uint256)\n",
       );

@@ -13,6 +13,7 @@ contract Solvent is Assertion {
 
     function triggers() external view override {
         registerCallTrigger(this.coversDeposits.selector, Bank.withdraw.selector);
+        registerStorageChangeTrigger(this.coversDeposits.selector, bytes32(uint256(2)));
         registerStorageChangeTrigger(this.coversDeposits.selector, bytes32(uint256(3)));
     }
 

@@ -196,6 +196,28 @@ describe("the interpreter", () => {
     ]);
   });
 
+  it("recovers a signer as ethereumjs's own library does, and nobody from the same signatures", async () => {
+    const order = 0xfffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141n;
+    const evm = await createEVM();
+    const to = toAddress(1n);
+    const scalar = fc.oneof(
+      fc.bigInt(1n, order - 1n),
+      fc.bigInt(1n, order - 1n),
+      fc.constantFrom(0n, 1n, order / 2n + 1n, order - 1n, order, order + 1n, 2n ** 256n - 1n),
+    );
+    const sizes = new Set<number>();
+    const v = fc.constantFrom(27n, 28n);
+    const property = fc.asyncProperty(scalar, v, scalar, scalar, async (...values) => {
+      const data = toBytes(concat(values.map(toWord)));
+      const { execResult } = await evm.runCall({ to: createAddressFromString(to), data });
+      const { returnValue } = await ours(stateOf({}), { to, data });
+      expect(toHex(returnValue)).to.equal(toHex(execResult.returnValue));
+      sizes.add(returnValue.length);
+    });
+    await fc.assert(property, { seed: 5, numRuns: RUNS });
+    expect([...sizes]).to.have.members([0, 32]);
+  }).timeout(0);
+
   it("computes on bn254 as ethereumjs's own library does, and fails on the same points", async () => {
     const noble = new NobleBN254();
     const words = (...values: bigint[]) => toBytes(concat(values.map((each) => toBeHex(each, 32))));

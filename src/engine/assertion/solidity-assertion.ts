@@ -2,7 +2,7 @@ import type { Interface } from "ethers";
 
 import { type Hex, toBytes, toHex } from "../../chain/hex";
 import { ASSERTION, CALLER, HARDHAT_CONSOLE, PH } from "../addresses";
-import { runCall } from "../evm/call";
+import { intrinsicGas, runCall } from "../evm/call";
 import type { FrameHook } from "../evm/execution";
 import { type Ending, endingOf, isOutOfGas } from "../evm/frame-results";
 import { usedNearlyAll, OutOfGasTracker } from "../evm/out-of-gas";
@@ -21,10 +21,6 @@ const FITS_PRODUCTION =
   'set credible.target to "ethereum" to judge as production does';
 
 const GAS_LIMIT_DATA = toHex(errorString("Assertion exceeded gas limit"));
-
-function intrinsicGas(data: Uint8Array): bigint {
-  return data.reduce((gas, byte) => gas + (byte === 0 ? 4n : 16n), 21_000n);
-}
 
 function interceptor(run: RunContext): FrameHook {
   return (kind, message, proceed) => {

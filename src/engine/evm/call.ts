@@ -20,6 +20,11 @@ export interface Call {
   readonly coldPrecompiles?: boolean;
 }
 
+/** What a transaction that calls with this data pays before its first opcode, from Istanbul on. */
+export function intrinsicGas(data: Uint8Array): bigint {
+  return BigInt(data.reduce((gas, byte) => gas + (byte === 0 ? 4 : 16), 21_000));
+}
+
 /**
  * Runs a message without a transaction around it: no fee, nonce or intrinsic gas. The target and
  * the standard precompiles start warm.

@@ -6,6 +6,7 @@ import { paramsVM } from "@ethereumjs/vm";
 
 import { keccak } from "../../chain/keccak";
 import type { Rules } from "../../chain/rules";
+import { ecrecover } from "./ecrecover";
 import { lazyKzg } from "./kzg";
 
 /** Limits on what a node admits, not on how code runs. Nodes differ in them, so the node enforces them. */
@@ -28,7 +29,7 @@ export class FixedCommon extends Common {
     super({
       chain: { ...Mainnet, chainId: chainId.toString() },
       hardfork,
-      customCrypto: { keccak256: keccak, kzg: lazyKzg },
+      customCrypto: { keccak256: keccak, ecrecover, kzg: lazyKzg },
     });
     for (const params of [paramsBlock, paramsTx, paramsEVM, paramsVM, ADMISSION_LIMITS]) {
       super.updateParams(structuredClone(params));

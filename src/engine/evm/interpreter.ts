@@ -64,7 +64,7 @@ export class FrameRunner {
     const output: FrameOutput = {
       logs: [],
       returnValue: undefined,
-      selfdestruct: message.selfdestruct ?? new Map(),
+      selfdestruct: message.selfdestruct ?? (new Map() as FrameOutput["selfdestruct"]),
       createdAddresses: message.createdAddresses,
     };
     enterFrame(state, output);

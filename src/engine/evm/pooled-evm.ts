@@ -16,6 +16,7 @@ import { EMPTY_STATE } from "../../chain/state";
 import { BN254_ADDRESSES, lazyBn254, loadBn254 } from "./bn254";
 import { mayBeDelegation } from "./bytecode";
 import { FixedCommon } from "./common";
+import { ECRECOVER_ADDRESS, loadSecp256k1 } from "./ecrecover";
 import type { EvmContext, Execution, FrameKind } from "./execution";
 import { HeaderView } from "./header-view";
 import { ExtensibleEvm } from "./internals";
@@ -115,6 +116,7 @@ export class PooledEvm extends ExtensibleEvm {
     const { world } = this.context.execution;
     const address = addressOf(message.codeAddress);
     if (BN254_ADDRESSES.has(address)) await loadBn254();
+    if (address === ECRECOVER_ADDRESS) await loadSecp256k1();
     const movesEther = message.value !== 0n && !message.delegatecall;
     if (movesEther || this.precompileAddresses.has(address)) return super.runCall(options);
     const found = world.account(address);

@@ -1,7 +1,9 @@
 import type { EVMResult } from "@ethereumjs/evm";
 
 import { type Address, toHex } from "../../chain/hex";
+import { isAtLeast } from "../../chain/rules";
 import { freeTransaction } from "../../chain/transaction";
+import { intrinsicGas, runCall } from "../../engine/evm/call";
 import type { Execution } from "../../engine/evm/execution";
 import { endingOf } from "../../engine/evm/frame-results";
 import { transact } from "../../engine/evm/transact";
@@ -30,6 +32,8 @@ export interface TestTransaction {
   readonly to?: Address;
   readonly data: Uint8Array;
 }
+
+type Send = (...args: Parameters<typeof transact>) => Promise<unknown>;
 
 function executionOf(run: TestRun, onEnd: (result: EVMResult) => void): Execution {
   const hooks = hooksFor(run);
@@ -64,11 +68,24 @@ async function failureOf(run: TestRun, result: EVMResult): Promise<string | unde
   );
 }
 
+/**
+ * Gives a call what it would see as a transaction. It skips the validation and the settling of
+ * refunds and self-destructs, so it is only for a call whose state is thrown away.
+ */
+const callOnly: Send = async ({ from, to, nonce, data, gasLimit }, rules, execution) => {
+  const { world, block } = execution;
+  await world.updateAccount(from, { nonce: nonce + 1n });
+  world.warmForever(from);
+  if (isAtLeast(rules.hardfork, "shanghai")) world.warmForever(block.coinbase);
+  await runCall({ from, to: to!, data, gasLimit: gasLimit - intrinsicGas(data) }, rules, execution);
+};
+
 /** Sends one transaction with cheatcodes. `start` stays as it is. */
 export async function execute(
   context: SuiteContext,
   start: StartState,
   { from = SENDER, to, data }: TestTransaction,
+  send: Send = transact,
 ): Promise<RunResult> {
   const run = new TestRun(context, start);
   const { nonce } = await start.state.account(from);
@@ -77,7 +94,7 @@ export async function execute(
   const rules = { ...run.rules, chainId: CHAIN_ID };
   let result!: EVMResult;
   try {
-    await transact(
+    await send(
       transaction,
       rules,
       executionOf(run, (last) => (result = last)),
@@ -101,7 +118,7 @@ export async function executeTest(
   start: StartState,
   data: Uint8Array,
 ): Promise<RunResult> {
-  const finished = await execute(context, start, { to: TEST_CONTRACT, data });
+  const finished = await execute(context, start, { to: TEST_CONTRACT, data }, callOnly);
   const { cheats, warnings } = finished.run;
   if (finished.status === "passed" && cheats.arming) {
     warnings.add("cl.assertion armed an assertion that no call consumed, so it never ran.");

@@ -1,7 +1,8 @@
 import { AbiCoder, type FunctionFragment, id } from "ethers";
 import fc from "fast-check";
 
-import { toBytes } from "../../chain/hex";
+import { toBytes, toHex } from "../../chain/hex";
+import { WordRow } from "../../engine/abi-words";
 import { formatValue } from "../../engine/revert-reason";
 import type { FuzzResult } from "../results";
 import { type RunResult, executeTest } from "../execution/execute";
@@ -28,6 +29,7 @@ export async function fuzz(
   const dictionary = dictionaryOf(start.saved.writes);
   const arbitrary = fc.tuple(...test.inputs.map((type) => arbitraryOf(type, dictionary)));
   const { selector, inputs } = test;
+  const row = WordRow.of(inputs);
   const warnings = new Set<string>();
   let last!: RunResult;
   let failure: RunResult | undefined;
@@ -38,7 +40,9 @@ export async function fuzz(
     if (fault || last?.status === "skipped" || (failure && ++shrinkCases > MAX_SHRINK_CASES))
       return true;
     try {
-      const data = toBytes(selector + AbiCoder.defaultAbiCoder().encode(inputs, args).slice(2));
+      const words = row?.encode(args);
+      const encoded = words ? toHex(words) : AbiCoder.defaultAbiCoder().encode(inputs, args);
+      const data = toBytes(selector + encoded.slice(2));
       last = await executeTest(context, start, data);
     } catch (error) {
       // fast-check would take a fault of ours for a counterexample.

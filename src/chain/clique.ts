@@ -17,11 +17,11 @@ const SIGNED_BYTES = [
 ];
 const SIGNED_NUMBERS = ["difficulty", "number", "gasLimit", "gasUsed", "timestamp"];
 
+/** The other signed fields are read by their names. */
 interface SealedHeader {
   readonly number: Hex;
   readonly miner: Hex;
   readonly extraData?: Hex | null;
-  readonly mixHash?: Hex | null;
   readonly nonce?: Hex | null;
   readonly baseFeePerGas?: Hex | null;
 }
@@ -43,8 +43,9 @@ function signerOf(header: SealedHeader, extraData: Hex): Address {
 export function coinbaseOf(header: SealedHeader): Address {
   const { miner, nonce } = header;
   const extraData = header.extraData ?? "0x";
-  // The genesis block and a pending one have zeros in place of a seal.
-  const isSealed = extraData.length >= 2 + VANITY + SEAL && /[^0]/.test(extraData.slice(-SEAL));
+  // A signature ends in 0 or 1. The genesis block and a pending one have only zeros in its place.
+  const isSealed =
+    extraData.length >= 2 + VANITY + SEAL && /[^0].*0[01]$/.test(extraData.slice(-SEAL));
   if (!isSealed || (miner !== ZERO_ADDRESS && nonce !== VOTE)) return miner.toLowerCase();
   try {
     return signerOf(header, extraData);

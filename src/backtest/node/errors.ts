@@ -88,7 +88,7 @@ const FAULTS: readonly (readonly [Fault, Symptoms])[] = [
     {
       codes: [4444],
       words:
-        /missing trie node|prun(ed|ing)|archiv|historical state|\bstate\b.*\b(not available|unavailable)|no state available|BlockOutOfRange/i,
+        /missing trie node|prun(ed|ing)|archiv.*(requir|need|not (available|supported|enabled))|(requir|need|not an?|use an?).*archiv|historical state|\bstate\b.*\b(not available|unavailable)|no state available|BlockOutOfRange/i,
     },
   ],
   // Before the codes: -32005 also stands for a query with too many results, which waiting does not cure.

@@ -7,7 +7,7 @@ import { getBytes, hexlify, id, toBeHex, toQuantity, Wallet, ZeroAddress, ZeroHa
 import { type Faults, withProxy } from "../../support/proxy";
 import { backtest, resultsOf } from "../support/backtest";
 import type { Chain, Step } from "../support/chain";
-import { disguised, editing, firstOfType } from "../support/disguises";
+import { asPublicChain, editing, firstOfType } from "../support/emulation";
 import type { TestNodes } from "../support/test-nodes";
 
 const ADOPTER = toBeHex(0xad09, 20);
@@ -44,7 +44,7 @@ export function chains(nodes: TestNodes) {
   function latest(chain: Chain, chainId: number, faults: Faults, options: object = {}) {
     const range = { endBlock: "latest", blockRange: 1 };
     const assertion = "assertions" in options ? {} : { adopter: ADOPTER, check: () => {} };
-    return withProxy(chain.url, disguised(chainId, faults), ({ url }) =>
+    return withProxy(chain.url, asPublicChain(chainId, faults), ({ url }) =>
       backtest({ rpcUrl: url, ...range, ...assertion, ...options }),
     );
   }

@@ -9,7 +9,7 @@ import { DISCOVERY_METHODS } from "../../../src/backtest/types";
 import { type Faults, rpcError, withProxy, without } from "../../support/proxy";
 import { backtest, resultsOf } from "../support/backtest";
 import type { Chain } from "../support/chain";
-import { besu } from "../support/disguises";
+import { besu } from "../support/emulation";
 import type { TestNodes } from "../support/test-nodes";
 
 /** Self-destructs in favour of the address in its calldata. */

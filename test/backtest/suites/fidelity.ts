@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { concat, ContractFactory, encodeRlp, toBeArray, toBeHex, toQuantity } from "ethers";
 
 import { call, type Chain } from "../support/chain";
-import { disguised, editing, firstOfType } from "../support/disguises";
+import { asPublicChain, editing, firstOfType } from "../support/emulation";
 import { type Faults, withProxy, without } from "../../support/proxy";
 import { backtest, outline, replay, resultsOf } from "../support/backtest";
 import type { TestNodes } from "../support/test-nodes";
@@ -141,7 +141,7 @@ export function fidelity(nodes: TestNodes) {
     const { url, expected } = nodes.anvil;
     const slotReads: number[] = [];
     for (const faults of [{}, without(/debug_/)]) {
-      await withProxy(url, disguised(31337, faults), async (proxy) => {
+      await withProxy(url, asPublicChain(31337, faults), async (proxy) => {
         const report = await replay(nodes.anvil, { rpcUrl: proxy.url });
         assert.match(report.warnings.join(), /Chain 31337 has no known hardfork schedule/);
         assert.deepEqual(outline(report), expected);
@@ -162,7 +162,7 @@ export function fidelity(nodes: TestNodes) {
       call.method === "eth_getBlockByNumber"
         ? { result: { ...(await forward()).result, mixHash: arbos40 } }
         : receipts.call!(call, forward);
-    const report = await withProxy(url, disguised(42161, { call }), (proxy) =>
+    const report = await withProxy(url, asPublicChain(42161, { call }), (proxy) =>
       backtest({ rpcUrl: proxy.url, tx: expected[1].hash, assertions }),
     );
     assert.deepEqual(resultsOf(report), ["success"]);
@@ -172,7 +172,7 @@ export function fidelity(nodes: TestNodes) {
   it("gives no silent pass for a --tx that is Arbitrum's own bookkeeping", async () => {
     const { url, expected, vault } = nodes.anvil;
     const options = { tx: expected[0].hash, adopter: vault, check: () => {}, hardfork: "osaka" };
-    const report = await withProxy(url, disguised(42161, firstOfType("0x6a")), (proxy) =>
+    const report = await withProxy(url, asPublicChain(42161, firstOfType("0x6a")), (proxy) =>
       backtest({ rpcUrl: proxy.url, ...options }),
     );
     assert.deepEqual(resultsOf(report), ["unknownError"]);
@@ -277,7 +277,7 @@ export function fidelity(nodes: TestNodes) {
         await node.rpc("hardhat_setCode", adopter, CALLS_P256);
         const [tx] = await node.mine([{ from: node.accounts[0], to: adopter }]);
         gasUsed.push(Number((await node.rpc("eth_getTransactionReceipt", tx)).gasUsed));
-        for (const faults of [{}, disguised(31337)]) {
+        for (const faults of [{}, asPublicChain(31337)]) {
           const report = await withProxy(node.url, faults, ({ url }) =>
             backtest({ rpcUrl: url, tx, adopter, check: () => {} }),
           );

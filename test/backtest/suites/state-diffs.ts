@@ -5,7 +5,7 @@ import { getCreateAddress, MaxUint256, toBeHex, Wallet, ZeroAddress } from "ethe
 import { type Call, type Faults, rpcError, STATE, TRACES, withProxy } from "../../support/proxy";
 import { backtest, resultsOf } from "../support/backtest";
 import { call, type Chain } from "../support/chain";
-import { disguised } from "../support/disguises";
+import { asPublicChain } from "../support/emulation";
 import { deployMarket } from "../support/history";
 import type { TestNodes } from "../support/test-nodes";
 
@@ -82,7 +82,7 @@ export function stateDiffs(nodes: TestNodes) {
   /** Gives the calls that the node got. */
   async function agreesBehind(faults: Faults, more = {}) {
     seen = [];
-    return withProxy(chain.url, disguised(31337, faults), async (proxy) => {
+    return withProxy(chain.url, asPublicChain(31337, faults), async (proxy) => {
       const report = await backtest({ ...options, ...more, rpcUrl: proxy.url });
       assert.deepEqual(resultsOf(report), ["assertionFailed", "success"]);
       assert.deepEqual(seen.slice(-2), expected);

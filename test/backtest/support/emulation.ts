@@ -28,7 +28,7 @@ export function firstOfType(type: string): Faults {
 }
 
 /** Makes anvil pass for a public chain. */
-export function disguised(chainId: number, faults: Faults = {}): Faults {
+export function asPublicChain(chainId: number, faults: Faults = {}): Faults {
   return {
     call: async (call, forward) =>
       call.method === "eth_chainId"

@@ -5,6 +5,6 @@ require("hardhat-credible");
 module.exports = {
   solidity: require("../npm-solc"),
   mocha: { timeout: 600_000 },
-  networks: { node: { url: process.env.NODE_URL ?? "http://127.0.0.1:1" } },
+  networks: process.env.NODE_URL ? { node: { url: process.env.NODE_URL } } : {},
   credible: JSON.parse(process.env.CREDIBLE ?? "{}"),
 };

@@ -1,7 +1,7 @@
 // Properties on a chain in memory, with no Hardhat and no compiler.
 import { Interface, ZeroHash } from "ethers";
 
-import { toBytes } from "../../src/chain/hex";
+import { toBytes, toWord } from "../../src/chain/hex";
 import { Overlay } from "../../src/chain/overlay";
 import { EMPTY_STATE } from "../../src/chain/state";
 import { freeTransaction } from "../../src/chain/transaction";
@@ -23,6 +23,9 @@ export const ABI = new Interface([
   "function twice(uint256 a, address b)",
 ]);
 
+const SELECTORS = Object.fromEntries(
+  ["f", "g", "h"].map((fn) => [fn, ABI.getFunction(fn)!.selector]),
+);
 const NO_ARTIFACTS = { root: process.cwd(), artifactNames: async () => [] };
 
 export function build(property: string) {
@@ -30,15 +33,17 @@ export function build(property: string) {
   return buildProperty({ adopter, property }, ADOPTER, NO_ARTIFACTS as never);
 }
 
-/** Gives a function that judges one call after another, and includes each whatever its verdict. */
+/** Gives a function that judges one call after another. By default it includes each, violating or not. */
 export async function chainWith(property: string) {
   const registration = { ...(await build(property)).registration, gasLimit: 0n };
   const account = { nonce: 1n, balance: 0n, code: toBytes(CODE) };
   const state = new Overlay(EMPTY_STATE).apply([{ kind: "account", address: ADOPTER, account }]);
   let memory: Memory = NO_MEMORY;
   let number = 0n;
-  return async (fn: string, a: number, b = 0, fails = false) => {
-    const data = toBytes(ABI.encodeFunctionData(fn, [a, b, fails]));
+  return async (fn: string, a: number, b = 0, fails = false, isIncluded = true) => {
+    const data = toBytes(
+      SELECTORS[fn] + [a, b, fails].map((n) => toWord(BigInt(n)).slice(2)).join(""),
+    );
     const block = {
       ...{ number: ++number, timestamp: number, coinbase: SENDER, gasLimit: 10n ** 8n },
       ...{ baseFee: 0n, excessBlobGas: 0n, prevRandao: async () => 0n },
@@ -49,7 +54,7 @@ export async function chainWith(property: string) {
       { rules: { chainId: 1n, hardfork: "osaka" }, block, state },
       { registrations: [registration], memory, strict: false },
     );
-    memory = judgement.memory;
+    if (isIncluded) memory = judgement.memory;
     return judgement;
   };
 }

@@ -57,7 +57,7 @@ contract Desk {
         deposits[favourite] += amount;
     }
 
-    function place(Order calldata order, bytes4 tag, string calldata note) external {}
+    function place(Order calldata order, bytes4 tag, string calldata memo) external {}
 
     function note(uint256 number) external {}
 
@@ -76,7 +76,7 @@ contract Desk {
     }
 }
 
-contract Relay {
+contract Claimer {
     function claim(Desk desk, uint256 id) external {
         desk.claim(id);
     }

@@ -5,11 +5,7 @@ import {ERC20, IERC20} from "@openzeppelin/contracts/token/ERC20/ERC20.sol";
 import {ERC4626} from "@openzeppelin/contracts/token/ERC20/extensions/ERC4626.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 
-contract Token is ERC20("Token", "TKN") {
-    constructor(address[] memory holders) {
-        for (uint256 i; i < holders.length; i++) _mint(holders[i], 1000 ether);
-    }
-}
+import {Token} from "./Token.sol";
 
 contract Vault is ERC4626 {
     constructor(IERC20 asset_) ERC20("Vault", "VLT") ERC4626(asset_) {}

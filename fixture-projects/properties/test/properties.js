@@ -7,13 +7,13 @@ require("hardhat-credible/chai");
 const SENT_ANYWAY = { gasLimit: 200_000 };
 
 describe("a property", () => {
-  let alice, bob, desk, token, relay;
+  let alice, bob, desk, token, claimer;
 
   before(async () => {
     [alice, bob] = await ethers.getSigners();
     desk = await ethers.deployContract("Desk");
     token = await ethers.deployContract("Token", [[alice]]);
-    relay = await ethers.deployContract("Relay");
+    claimer = await ethers.deployContract("Claimer");
   });
   isolateTests();
   afterEach(() => credible.setMode("revert"));
@@ -318,7 +318,7 @@ describe("a property", () => {
 
     it("warns of an inner call, which is no event", async () => {
       await once();
-      const { warnings } = await credible.verdict(await relay.claim(desk, 1));
+      const { warnings } = await credible.verdict(await claimer.claim(desk, 1));
       expect(warnings.join()).to.include("does not count the inner call");
       expect((await credible.verdict(await desk.claim(1))).warnings).to.deep.equal([]);
     });

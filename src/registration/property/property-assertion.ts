@@ -9,7 +9,7 @@ import type { FoldMemory } from "./monitor/fold-memory";
 import { advanceFolds } from "./monitor/folds";
 import { ObservedTransaction } from "./monitor/observed-transaction";
 import { candidatesOf, mostKept, type Shown, shownBy } from "./monitor/shown-values";
-import { firstSlices, MOST_VALUATIONS, type Slices, Step } from "./monitor/slices";
+import { areSame, firstSlices, MOST_VALUATIONS, type Slices, Step } from "./monitor/slices";
 import type { Program, Variable } from "./program";
 import type { Value } from "./values";
 
@@ -94,8 +94,9 @@ export class PropertyAssertion implements Assertion {
         : step.fault && describeFault(program, step.fault.error, step.fault.valuation);
     if (failure && !success)
       warnings.push(`is violated by a transaction that reverts by itself: ${failure.reason}.`);
+    // The fuzzer keeps a reverted call only if it left something to remember.
     const isUnchanged =
-      !success && slices === old.slices && old.folds.length === notes.folds.length;
+      !success && (slices === old.slices || (old === this.first && areSame(slices, old.slices)));
     return { ...passed, ...(failure && failed(failure)), notes: isUnchanged ? undefined : notes };
   }
 

@@ -54,7 +54,7 @@ export function firstSlices({ formula, variables }: Program): Slices {
   );
 }
 
-function areSame(a: Slices, b: Slices | undefined): boolean {
+export function areSame(a: Slices, b: Slices | undefined): boolean {
   if (a === b || b === undefined) return a === b;
   if ("key" in a || "key" in b) return (a as Leaf).key === (b as Leaf).key;
   return (

@@ -166,6 +166,15 @@ describe("the interpreter", () => {
     expect((await pushing(1025)).exceptionError?.error).to.equal("stack overflow");
   });
 
+  it("nests calls to the limit of depth on cached state", async () => {
+    // Calls itself with all its gas.
+    const state = stateOf({ [MAIN]: "0x5f5f5f5f305afa" });
+    const call = { from: SENDER, to: MAIN, nonce: 0n, data: CALLDATA, gasLimit: 10n ** 13n };
+    const rules = { chainId: 1n, hardfork: "cancun" as const };
+    const { calls } = await execute(freeTransaction(call), { rules, block: BLOCK, state });
+    expect(calls).to.have.length(1025);
+  });
+
   it("gives a frame a memory of zeros, whatever the last one left", async () => {
     for (const at of [0x40, 0x3000, 0x110000]) {
       const gasLimit = 10n ** 7n;

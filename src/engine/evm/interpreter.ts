@@ -31,6 +31,8 @@ interface Resources {
 }
 
 const MOST_IDLE = 32;
+/** Frames nest on JavaScript's stack, which cannot hold 1,024. Yielding at this interval empties it. */
+const MOST_NESTED = 16;
 const NO_PUSHES = {};
 const { INVALID_OPCODE, REVERT, STOP } = EVMError.errorMessages;
 
@@ -55,6 +57,7 @@ export class FrameRunner {
     { world, hooks }: Execution,
   ): Promise<ExecResult> {
     const { common } = this.evm;
+    if ((message.depth + 1) % MOST_NESTED === 0) await Promise.resolve();
     const found = world.account(addressOf(message.to!));
     const { nonce, balance } = found instanceof Promise ? await found : found;
     const resources = this.idle.pop() ?? this.allocate();

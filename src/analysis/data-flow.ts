@@ -113,7 +113,8 @@ class DataFlow {
 
   private build(): NonNullable<DataFlow["graph"]> {
     if (this.graph) return this.graph;
-    const [forward, backward]: [Edges, Edges] = [new Map(), new Map()];
+    const forward: Edges = new Map();
+    const backward: Edges = new Map();
     const users = new Map<Value, Op[]>();
     const values = new Set<Value>();
     const link = (from: Value, to: Value, kind: EdgeKind): void => {

@@ -72,7 +72,10 @@ export function drawing(
   return (subject, scope) => {
     if (subject.kind === "path") return distinct(subject, scope);
     const memory = memoryOf(scope);
-    if (memory.size > MOST_REMEMBERED) [memory.size, memory.drawn] = [0, new Map()];
+    if (memory.size > MOST_REMEMBERED) {
+      memory.drawn.clear();
+      memory.size = 0;
+    }
     return getOrAdd(
       getOrAdd(memory.drawn, distinct, () => new WeakMap()),
       subject,

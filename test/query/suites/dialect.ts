@@ -252,7 +252,7 @@ export function describeDialect(codebase: () => Codebase): void {
                 `FIND StorageWrite w, Path p IN w.${direction} WHERE ${clause}, ${extra} AS w`,
               );
             // To compare a path with itself, it must be listed.
-            expect(rows("true")).to.deep.equal(rows("p == p")).and.not.be.empty;
+            expect(rows("true")).to.deep.equal(rows("p == p")).and.have.length.above(0);
           }
         }
       });

@@ -65,11 +65,15 @@ export async function judge(
     : judgement;
 }
 
-/** The calls to the adopters whose runs failed; for one that was not called, the transaction's own. */
+/**
+ * For each failed run: the call that its trigger names, or else all calls to its adopter, or else
+ * the transaction's own.
+ */
 function entryCalls({ runs, executed, trace }: Judgement): Frame[] {
   return runs
     .filter(({ outcome }) => outcome !== "passed")
-    .flatMap(({ registration }) => {
+    .flatMap(({ registration, cause: { trigger, call } }) => {
+      if (call && "selector" in trigger && trigger.selector) return [call.frame];
       const calls = executed.index
         .callsTo(registration.adopter)
         .filter(({ kind }) => kind === "call");

@@ -1,6 +1,6 @@
 /**
  * What Phylax's docs promise and its executor does not do. By default each works and adds its
- * warning to the verdict; in strict mode we do as the executor does. docs/portability.md has the
+ * warning to the verdict; in strict mode we do as the executor does. docs/reference/portability.md has the
  * same table.
  */
 export const PORTABILITY = {

@@ -6,7 +6,7 @@ const { isolateTests } = require("../../isolate-tests");
 const { accepted, rejected, step } = require("../verdicts");
 
 const ASSERTION = "AaveV3OperationSafetyAssertion";
-/** The limit that docs/protections.md gives for an account that uses this many reserves. */
+/** The limit that docs/reference/protections.md gives for an account that uses this many reserves. */
 const gasLimitFor = (reserves) => 300_000 + 25_000 * reserves;
 const [REPAID, VARIABLE] = [0, 2];
 const E_MODE = 1;

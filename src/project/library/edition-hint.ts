@@ -23,7 +23,7 @@ export interface SolcMessage {
 const HINTS: Readonly<Record<Edition, string>> = {
   1:
     "This code is written for edition 1 of credible-std. Set `credible: { library: 1 }` in the " +
-    "Hardhat config, or port it to edition 2 as docs/protections.md of hardhat-credible describes.",
+    "Hardhat config, or port it to edition 2 as docs/reference/protections.md of hardhat-credible describes.",
   2:
     "This code is written for Phylax's current credible-std. Set `credible: { library: 2 }` in " +
     "the Hardhat config to compile it.",

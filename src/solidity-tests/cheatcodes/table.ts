@@ -22,7 +22,7 @@ import { RECORDING } from "./recording";
 import { SNAPSHOTS } from "./snapshots";
 import { TEXT } from "./text";
 
-/** Every cheatcode that we answer, by its selector. docs/solidity-tests.md lists the same. */
+/** Every cheatcode that we answer, by its selector. docs/reference/solidity-tests.md lists the same. */
 export const CHEATCODE_TABLE: ReadonlyMap<Hex, Cheatcode & { readonly abi: AbiFunction }> = new Map(
   [
     ACCOUNTS,
@@ -51,7 +51,7 @@ function unsupported(run: TestRun, selector: Hex): TestAbort {
   return new TestAbort(
     "failed",
     `The cheatcode ${fragment ? `vm.${fragment.format()}` : selector} is not supported. ` +
-      (alternative ?? "See the list in hardhat-credible's docs/solidity-tests.md."),
+      (alternative ?? "See the list in hardhat-credible's docs/reference/solidity-tests.md."),
   );
 }
 

@@ -50,9 +50,20 @@ export async function gitUrl(folder: string): Promise<string> {
   return `git+file://${repository}`;
 }
 
+/**
+ * Nothing that was published later is installed, so that somebody else's release cannot fail these
+ * tests. Move it on when a lockfile takes a newer package.
+ */
+const PUBLISHED_BEFORE = "2026-12-20T12:00:00Z";
+
 export function install(project: string, packages: string[], env = {}) {
   const flags = ["--save-dev", "--prefer-offline", "--strict-peer-deps", "--no-audit", "--no-fund"];
-  return succeed("npm", ["install", ...flags, ...packages], project, env);
+  return succeed(
+    "npm",
+    ["install", ...flags, "--before", PUBLISHED_BEFORE, ...packages],
+    project,
+    env,
+  );
 }
 
 /** A package at the version that this checkout has installed in `folder`. */

@@ -112,7 +112,7 @@ export class Registrar {
     return { built: registration, warnings: [...warnings, ...(await this.codeless(registration))] };
   }
 
-  /** A warning for the adopter, and for each watched token, that has no code. */
+  /** A warning for the adopter, and for each watched token or target, that has no code. */
   private async codeless({ label, adopter, bindings }: Registration): Promise<string[]> {
     const lacksCode = async (address: Address): Promise<boolean> =>
       address !== PLACEHOLDER &&
@@ -127,6 +127,13 @@ export class Registrar {
       const tokens = bindings.flatMap(({ trigger }) => ("token" in trigger ? [trigger.token] : []));
       for (const token of new Set(tokens))
         if (await lacksCode(token)) warnings.push(`${label} ${watchedWithoutCode(token)}`);
+    }
+    const targets = bindings.map(({ trigger }) => trigger.type === "transaction" && trigger.target);
+    for (const target of new Set(targets)) {
+      if (!target || target === adopter || !(await lacksCode(target))) continue;
+      warnings.push(
+        `${label} waits for transactions to ${checksummed(target)}, which has no code. Check bind and the network.`,
+      );
     }
     return warnings;
   }

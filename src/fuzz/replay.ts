@@ -1,5 +1,6 @@
 import path from "node:path";
 
+import { hasFailedRun } from "../engine/judge";
 import type { TaskContext } from "../project/context";
 import { readCase } from "./case-file/format";
 import { restoreSteps } from "./case-file/saved-steps";
@@ -26,7 +27,7 @@ async function attempt(steps: Step[], campaign: Campaign, askHints: boolean): Pr
     askHints,
     onSend(send, outcome, made, index) {
       statistics.count(send, outcome, made);
-      if (typeof outcome !== "string" && outcome.status === "violated") return;
+      if (typeof outcome !== "string" && hasFailedRun(outcome)) return;
       const frames =
         typeof outcome === "string" ? [] : [...made.map(({ frame }) => frame), outcome.trace.root];
       const failure = typeof outcome === "string" ? outcome : frames.find(({ error }) => error);

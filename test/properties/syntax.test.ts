@@ -80,7 +80,9 @@ describe("the text of a property", () => {
   it("warns that only the first half of an until is judged", async () => {
     const { warnings } = await build("vars: C c spec: !finished(c.f) U finished(c.g)");
     expect(warnings.join()).to.include("property:1:32").and.include("Only what comes before");
-    expect((await build("vars: C c spec: !(!finished(c.f) U finished(c.g))")).warnings).to.be.empty;
+    expect(
+      (await build("vars: C c spec: !(!finished(c.f) U finished(c.g))")).warnings,
+    ).to.have.length(0);
   });
 
   it("gives the same property however its file was saved", async () => {

@@ -1,4 +1,5 @@
 const { ethers, credible, expect, rpc } = require("../../host");
+const { printed } = require("../../enforcement/test/support");
 const { isolateTests } = require("../../isolate-tests");
 
 require("hardhat-credible/chai");
@@ -329,6 +330,25 @@ describe("a property", () => {
       await credible.register({ adopter: desk.target, property: "specs/once.spec" });
       await desk.claim(1);
       await expect(desk.claim(1)).to.violate("once");
+    });
+
+    it("lets through, with a warning, what comes before its adopter is deployed", async () => {
+      const nonce = (await alice.getNonce()) + 1;
+      const adopter = ethers.getCreateAddress({ from: alice.address, nonce });
+      await register("inv: desk.total() >= old(desk.total())", "", { adopter });
+      const { warnings } = await credible.verdict(await token.transfer(bob, 1));
+      expect(warnings.join()).to.include("not judged until the contract is deployed");
+      const later = await ethers.deployContract("Desk");
+      await later.setTotal(2);
+      await expect(later.setTotal(1)).to.violate("property");
+    });
+
+    it("warns of a bound target that has no code", async () => {
+      const options = { bind: { token: bob.address } };
+      const lines = await printed(() =>
+        register("inv: false over token.*", ", Token token", options),
+      );
+      expect(lines).to.include(`waits for transactions to ${bob.address}, which has no code`);
     });
 
     it("refuses options that do not fit the text", async () => {

@@ -3,12 +3,12 @@ import { id } from "ethers";
 import type { BlockEnv } from "../../chain/block";
 import { CachedState } from "../../chain/overlay";
 import type { StateReader } from "../../chain/state";
-import { SolidityAssertion } from "../../engine/assertion/solidity-assertion";
 import { type Builder, builderWrite } from "../../engine/builders";
 import type { AssertionSet } from "../../engine/judge";
 import type { ExecutionEnv } from "../../engine/trace/execute";
 import { CredibleError } from "../../errors";
 import type { Connection } from "../../project/context";
+import { CheckAssertion } from "../../registration/check/check-assertion";
 import { ProviderInterceptor } from "./provider-interceptor";
 import { type BlockTime, latestBlockTime, NetworkStateWriter } from "./network-state-writer";
 
@@ -43,7 +43,7 @@ export class BaseChain {
     this.interceptor = new ProviderInterceptor(connection);
     const { registrations, every = [], builder = "credible" } = assertionSet;
     this.hasChecks = [...registrations, ...every.map(({ template }) => template)].some(
-      ({ assertion }) => !(assertion instanceof SolidityAssertion),
+      ({ assertion }) => assertion instanceof CheckAssertion,
     );
     this.paysForGas = builder === "other";
     this.state = this.cached(executionEnv.state);

@@ -1,4 +1,4 @@
-import type { Judgement } from "../../engine/judge";
+import { hasFailedRun, type Judgement } from "../../engine/judge";
 import type { BranchCoverage } from "../coverage/branch-coverage";
 import type { Campaign } from "../setup/run-setup";
 import type { Send, Step } from "../step";
@@ -44,7 +44,7 @@ export async function runSteps(
     const isInvalid = typeof judgement === "string";
     onSend?.(send, judgement, isInvalid ? [] : sequence.callsMade(send, judgement.trace), index);
     if (isInvalid) continue;
-    if (judgement.status === "violated")
+    if (hasFailedRun(judgement))
       return { executed: sequence.executed, last: send, judgement, run: failedRuns(judgement)[0]! };
     if (judgement.trace.success) await sequence.accept(send, judgement);
   }

@@ -86,7 +86,8 @@ export class Statistics {
       return;
     }
     for (const { call, frame } of made) this.countCall(call.action, frame);
-    if (outcome.status !== "reverted") this.chain.connection.witness(outcome);
+    if (outcome.status !== "reverted" || outcome.runs.length > 0)
+      this.chain.connection.witness(outcome);
     for (const warning of outcome.warnings) this.warn(warning);
     for (const { registration, fn, gasUsed, warnings } of outcome.runs) {
       const counts =

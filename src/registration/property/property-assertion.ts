@@ -3,7 +3,7 @@ import type { Assertion, Binding, RunRequest, RunResult } from "../../engine/reg
 import { errorString } from "../../engine/revert-reason";
 import { grouped } from "../../report/text";
 import { searchedVariables, triggersOf } from "./compile/triggers";
-import { Atoms } from "./monitor/atoms";
+import { Atoms, type Valuation } from "./monitor/atoms";
 import { describeFault, describeViolation, type Failure } from "./monitor/failure";
 import type { FoldMemory } from "./monitor/fold-memory";
 import { advanceFolds } from "./monitor/folds";
@@ -11,7 +11,7 @@ import { ObservedTransaction } from "./monitor/observed-transaction";
 import { candidatesOf, mostKept, type Shown, shownBy } from "./monitor/shown-values";
 import { areSame, firstSlices, MOST_VALUATIONS, type Slices, Step } from "./monitor/slices";
 import type { Program, Variable } from "./program";
-import type { Value } from "./values";
+import { type EvaluationError, NotDeployed, type Value } from "./values";
 
 /** What a property remembers. It is never changed in place, so it rolls back with the chain. */
 interface Notes {
@@ -21,7 +21,9 @@ interface Notes {
   readonly shown: readonly (readonly Value[])[];
 }
 
-function failed({ reason: text, evidence }: Failure): Partial<RunResult> {
+function failed(failure?: Failure): Partial<RunResult> {
+  if (failure === undefined) return {};
+  const { reason: text, evidence } = failure;
   // Half of a surrogate pair cannot be encoded; the round trip replaces it.
   const reason = Buffer.from(text).toString();
   return { outcome: "failed", reason, revertData: toHex(errorString(reason)), evidence };
@@ -63,7 +65,8 @@ export class PropertyAssertion implements Assertion {
     const passed = { outcome: "passed", gasUsed: 0n, logs: [], warnings } as const;
 
     const { environment, fault } = await advanceFolds(program.folds, old.folds, transaction);
-    if (environment === undefined) return { ...passed, ...failed(describeFault(program, fault!)) };
+    if (environment === undefined)
+      return { ...passed, ...failed(this.failureOf({ error: fault! }, warnings)) };
     const shown: Shown[] = searched.length > 0 ? shownBy(transaction) : [];
     const candidates = searched.map(({ type }, at) =>
       candidatesOf(type, shown, old.shown[at] ?? []),
@@ -73,6 +76,7 @@ export class PropertyAssertion implements Assertion {
       transaction: () => transaction.past,
       candidatesOf: (variable) => candidates[searched.indexOf(variable)] ?? [],
     });
+    if (fault) step.noteFault(fault, new Map());
     const slices = await step.advance(old.slices);
     if (step.isCutShort) {
       warnings.push(
@@ -87,17 +91,25 @@ export class PropertyAssertion implements Assertion {
       folds: [...environment.folds.after.values()],
       shown: success ? this.latest(candidates, warnings) : old.shown,
     };
-    const failure = fault
-      ? describeFault(program, fault)
-      : step.violation
-        ? await describeViolation(program, step.violation, environment)
-        : step.fault && describeFault(program, step.fault.error, step.fault.valuation);
+    const failure = step.violation
+      ? await describeViolation(program, step.violation, environment)
+      : step.fault && this.failureOf(step.fault, warnings);
     if (failure && !success)
       warnings.push(`is violated by a transaction that reverts by itself: ${failure.reason}.`);
     // The fuzzer keeps a reverted call only if it left something to remember.
     const isUnchanged =
       !success && (slices === old.slices || (old === this.first && areSame(slices, old.slices)));
-    return { ...passed, ...(failure && failed(failure)), notes: isUnchanged ? undefined : notes };
+    return { ...passed, ...failed(failure), notes: isUnchanged ? undefined : notes };
+  }
+
+  private failureOf(
+    { error, valuation }: { error: EvaluationError; valuation?: Valuation },
+    warnings: string[],
+  ): Failure | undefined {
+    const failure = describeFault(this.program, error, valuation);
+    if (!(error instanceof NotDeployed)) return failure;
+    warnings.push(`${failure.reason}. That part is not judged until the contract is deployed.`);
+    return undefined;
   }
 
   private latest(candidates: readonly Value[][], warnings: string[]): Value[][] {

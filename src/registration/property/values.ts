@@ -39,6 +39,17 @@ export class EvaluationError extends Error {
   span?: Span;
 }
 
+/** A view call went to a contract that is yet to be deployed. Failing would stop its deployment. */
+export class NotDeployed extends EvaluationError {}
+
+/** The one to report of two errors: the first, unless only the second fails the run. */
+export function graver(
+  first: EvaluationError | undefined,
+  second: EvaluationError,
+): EvaluationError {
+  return first === undefined || first instanceof NotDeployed ? second : first;
+}
+
 /** The type that Solidity has under this name, if it has one. */
 export function elementaryType(name: string): Type | undefined {
   if (name === "address" || name === "bool" || name === "string") return { kind: name };

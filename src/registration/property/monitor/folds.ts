@@ -2,7 +2,7 @@
 import { Map as PersistentMap } from "immutable";
 
 import type { Fold } from "../program";
-import { EvaluationError, keyOf, type Value } from "../values";
+import { EvaluationError, graver, keyOf, type Value } from "../values";
 import { allHold, attempt, type Environment, evaluate, evaluateAll, withValues } from "./evaluate";
 import { counting, type FoldMemory } from "./fold-memory";
 import type { ObservedTransaction } from "./observed-transaction";
@@ -63,7 +63,7 @@ export async function advanceFolds(
     }
     before.set(fold, memory);
     const next = await attempt(() => including(fold, memory, environment));
-    if (next instanceof EvaluationError) fault ??= next;
+    if (next instanceof EvaluationError) fault = graver(fault, next);
     after.set(fold, next instanceof EvaluationError ? memory : next);
   }
   return { environment, fault };

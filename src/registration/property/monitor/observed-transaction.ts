@@ -12,7 +12,7 @@ import { isSentTo } from "../../../engine/triggers/select";
 import { triggerOf } from "../compile/triggers";
 import type { ContractFunction } from "../contract-function";
 import type { Contract, Draw, Target, Variable } from "../program";
-import { EvaluationError, formatValue, keyOf, type Value } from "../values";
+import { EvaluationError, formatValue, keyOf, NotDeployed, type Value } from "../values";
 
 const READ_GAS = 30_000_000n;
 
@@ -103,8 +103,8 @@ export class ObservedTransaction {
     const ending = await staticCall(call, this.executed, state);
     if (ending.error !== undefined)
       throw new EvaluationError(`failed with ${failureReason(ending, contract.abi)}`);
-    if (ending.output.length === 0 && (await state.account(to)).code.length === 0)
-      throw new EvaluationError(`found no code at ${checksummed(to)}`);
+    if (ending.output.length === 0 && (await this.before.account(to)).code.length === 0)
+      throw new NotDeployed(`finds no code at ${checksummed(to)}`);
     const value = fitting(fn, ending.output);
     this.views.set(key, value);
     return value;

@@ -2,7 +2,7 @@
 import { Map as PersistentMap, Set as PersistentSet } from "immutable";
 
 import type { Atom, Program, Variable } from "../program";
-import { domainOf, EvaluationError, keyOf, type Value } from "../values";
+import { domainOf, EvaluationError, graver, keyOf, type Value } from "../values";
 import type { Atoms, Valuation } from "./atoms";
 import { attempt } from "./evaluate";
 import {
@@ -133,6 +133,10 @@ export class Step {
     return { special, others, unsettled, isSettled };
   }
 
+  noteFault(error: EvaluationError, valuation: Valuation): void {
+    if (graver(this.fault?.error, error) === error) this.fault = { error, valuation };
+  }
+
   private mayTryMore(): boolean {
     return !(this.isCutShort ||= this.valuations >= MOST_VALUATIONS);
   }
@@ -151,7 +155,7 @@ export class Step {
         const matched = isStart === (atom.event === "started") && atoms.matched.includes(atom);
         const held = matched && possible.includes(atom) && (await atoms.truth(atom, valuation));
         // What cannot be told violates nothing and starts no obligation.
-        if (held instanceof EvaluationError) this.fault ??= { error: held, valuation };
+        if (held instanceof EvaluationError) this.noteFault(held, valuation);
         else if (typeof held !== "boolean") wanted.add(held);
         else if (held !== needed)
           return { atom: program.atoms.indexOf(atom), held, matched, transaction: transaction() };
@@ -160,7 +164,7 @@ export class Step {
     });
     const after = await attempt(() => this.afterTransaction(leaf.clauses, eventAt));
     if (after instanceof EvaluationError) {
-      this.fault ??= { error: after, valuation };
+      this.noteFault(after, valuation);
       return leaf;
     }
     const { clauses, violated } = after;

@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-unused-vars -- ohm wants a parameter for each part of a rule */
 import { type ActionDict, type Grammar, grammar, type Node } from "ohm-js";
 
 import { parseText, SourceError, type SourceText } from "../../../project/syntax";

@@ -1,5 +1,5 @@
-import { type Hex, toWord } from "../chain/hex";
-import { atTime, type Leaf, RelativeTime, type Value, wordOf } from "./abi-value";
+import { NO_BYTES, toBytes } from "../chain/hex";
+import { atTime, type Value } from "./abi-value";
 import type { Action } from "./setup/target-functions";
 import type { NamedAccount } from "./setup/targets-and-senders";
 
@@ -101,16 +101,17 @@ export function attackOf(sender: NamedAccount, sends: readonly Send[]): Send {
 }
 
 /** @param start The timestamp of the set-up's last block. */
-export function calldataOf({ action, args }: Pick<Call, "action" | "args">, start: bigint): Hex {
-  const { target, fragment, selector, inputs } = action;
-  if (fragment === undefined) return "0x";
-  // ethers takes longer to encode a few numbers than the EVM takes to run most calls.
-  let data = selector!;
-  for (const [at, type] of inputs.entries()) {
-    const word = wordOf(args[at] as Leaf, type);
-    if (word === undefined || word instanceof RelativeTime)
-      return target.abi.encodeFunctionData(fragment, atTime(inputs, args, start));
-    data += toWord(word).slice(2);
-  }
+export function calldataOf(
+  { action, args }: Pick<Call, "action" | "args">,
+  start: bigint,
+): Uint8Array {
+  const { target, fragment, selector, inputs, wordRow } = action;
+  if (fragment === undefined) return NO_BYTES;
+  const values = atTime(inputs, args, start);
+  const words = wordRow?.encode(values);
+  if (words === undefined) return toBytes(target.abi.encodeFunctionData(fragment, values));
+  const data = new Uint8Array(4 + words.length);
+  data.set(selector!);
+  data.set(words, 4);
   return data;
 }

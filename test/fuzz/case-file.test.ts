@@ -6,6 +6,7 @@ import { expect } from "chai";
 import { Interface } from "ethers";
 import fc from "fast-check";
 
+import { toHex } from "../../src/chain/hex";
 import { CredibleError } from "../../src/errors";
 import { formatCase, parseCase, readCase } from "../../src/fuzz/case-file/format";
 import { restoreSteps, saveStep } from "../../src/fuzz/case-file/saved-steps";
@@ -79,7 +80,9 @@ describe("a case file", () => {
       "0x",
       START + 60n,
     ];
-    expect(calldataOf(steps[1] as Call, START)).to.equal(abi.encodeFunctionData("fill", args));
+    expect(toHex(calldataOf(steps[1] as Call, START))).to.equal(
+      abi.encodeFunctionData("fill", args),
+    );
     const written = formatCase({
       ...(CASE as any),
       steps: steps.map((step) => saveStep(step, setup)),

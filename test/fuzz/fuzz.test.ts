@@ -23,10 +23,10 @@ describe("the fuzzer", () => {
     const found = await fuzz("setups/lender.ts --seed 3");
     expect(found.status, found.output).to.equal(2);
     expect(found.stderr).to.include("Fuzzing");
-    const step = "2. alice calls Lender.withSnapshot(amount: 1337420000000000000000)";
+    const step = "2. alice calls Lender.borrow(amount: 1337420000000000000000)";
     expect(found.stdout).to.include(step).and.include("Paid more than the debt");
     expect(found.stdout).to.include('it("is stopped by FairLoans.paysWhatIsOwed"');
-    expect(found.stdout).to.match(/^Lender\.withSnapshot\(uint256\) +\d+ +\d+$/m);
+    expect(found.stdout).to.match(/^Lender\.borrow\(uint256\) +\d+ +\d+$/m);
     expect(found.stdout).to.match(/^FairLoans\.paysWhatIsOwed +\d+ +[\d,]+ +300,000$/m);
 
     const [, command, file] = /npx hardhat credible fuzz (.* --replay (.*))/.exec(found.stdout)!;

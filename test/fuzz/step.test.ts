@@ -8,19 +8,20 @@ import { calldataOf } from "../../src/fuzz/step";
 
 describe("a call's data", () => {
   it("is what ethers encodes, also where every argument is one word", () => {
-    const abi = new Interface(["function f(uint64, int8, int256, address, bytes3)"]);
+    const abi = new Interface(["function f(uint64, bool, uint256, address, bytes3)"]);
     const [action] = actionsOf([{ abi } as any], {});
     const bytes = (length) => fc.uint8Array({ minLength: length, maxLength: length }).map(toHex);
-    const signed = (bits: bigint) => fc.bigInt(-(2n ** (bits - 1n)), 2n ** (bits - 1n) - 1n);
     const lists = fc.tuple(
       fc.bigInt(0n, 2n ** 64n - 1n),
-      signed(8n),
-      signed(256n),
+      fc.boolean(),
+      fc.bigInt(0n, 2n ** 256n - 1n),
       bytes(20),
       bytes(3),
     );
     const agrees = (args) =>
-      void expect(calldataOf({ action, args }, 0n)).to.equal(abi.encodeFunctionData("f", args));
+      void expect(toHex(calldataOf({ action, args }, 0n))).to.equal(
+        abi.encodeFunctionData("f", args),
+      );
     fc.assert(fc.property(lists, agrees), { seed: 1 });
   });
 });

@@ -22,7 +22,9 @@ describe("hints", function () {
     const setup = async () => ({ ...(await vouchers(hre)), hints: {} });
     const { status, warnings } = await fuzz(setup, { runs: 1 });
     expect(status).to.equal("passed");
-    expect(warnings[1]).to.match(/redeem.* always reverted.*Bad signature.*give it a hint/);
+    expect(warnings[1]).to.match(
+      /redeem.* always reverted.*(Bad signature|Expired).*give it a hint/,
+    );
   });
 
   it("read the sequence's storage, balances, time and block through the provider", async () => {

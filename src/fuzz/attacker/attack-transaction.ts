@@ -1,8 +1,8 @@
 // Turns an attack into a call of Attacker.sol, and finds its calls again in the trace.
-import { Interface } from "ethers";
+import { AbiCoder, FunctionFragment, ParamType } from "ethers";
 
 import { internCode } from "../../chain/code";
-import { type Address, type Hex, toHex } from "../../chain/hex";
+import { type Address, type Hex, toBytes, toWord } from "../../chain/hex";
 import type { Frame } from "../../engine/trace/trace";
 import { type Call, calldataOf } from "../step";
 import compiled from "./compiled.json";
@@ -18,12 +18,17 @@ export const ATTACK_ORIGIN: Address = "0x00000000000000000000000000000000a77ac4e
 
 /** The gas that `transfer` and `send` pass on, with which nothing can be called. */
 const STIPEND = 2300n;
-const attacker = new Interface(ATTACKER_ABI);
+// ethers hashes every address that it encodes for its checksum, so they are encoded as numbers.
+const [RUN, DONATE] = ATTACKER_ABI.map((signature) => FunctionFragment.from(signature).selector);
+const CALLS = [ParamType.from("(uint160, uint256, bytes, uint256, bytes)[]")];
 
-function messageOf(call: Call, start: bigint): { to: Address; data: Hex } {
+function messageOf(call: Call, start: bigint): { to: Address; data: Uint8Array } {
   const { action, sender } = call;
   return action.forcesEther
-    ? { to: sender.address, data: attacker.encodeFunctionData("donate", [action.target.address]) }
+    ? {
+        to: sender.address,
+        data: toBytes(`${DONATE}${toWord(BigInt(action.target.address)).slice(2)}`),
+      }
     : { to: action.target.address, data: calldataOf(call, start) };
 }
 
@@ -33,9 +38,9 @@ export function attackCalldata(calls: readonly Call[], start: bigint): Hex {
     const { value, callback } = call;
     const { to, data } = messageOf(call, start);
     const onCallback = callback ? attackCalldata(callback.calls, start) : "0x";
-    return [to, value, data, callback?.skip ?? 0, onCallback];
+    return [BigInt(to), value, data, callback?.skip ?? 0, toBytes(onCallback)];
   });
-  return attacker.encodeFunctionData("run", [tuples]);
+  return `${RUN}${AbiCoder.defaultAbiCoder().encode(CALLS, [tuples]).slice(2)}`;
 }
 
 export function framesUnder({ children }: Frame): Frame[] {
@@ -54,7 +59,8 @@ export function framesOfAttack(
   return calls.map((call) => {
     const { to, data } = messageOf(call, start);
     const at = made.findIndex(
-      ({ target, value, input }) => target === to && value === call.value && toHex(input) === data,
+      ({ target, value, input }) =>
+        target === to && value === call.value && Buffer.compare(input, data) === 0,
     );
     return at === -1 ? undefined : made.splice(at, 1)[0];
   });

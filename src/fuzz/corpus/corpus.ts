@@ -26,6 +26,17 @@ export interface Goal {
 /** How many edges are drawn, of which the rarest is used. */
 const TOURNAMENT = 6;
 
+function isCloser(
+  { entry, distance: least }: Goal,
+  distance: bigint,
+  cost: number,
+  isAttack: boolean,
+): boolean {
+  // The solver makes the last transaction many times, and an attack takes several times as long.
+  if (isAttack && entry.last.kind === "call") return false;
+  return distance === least ? cost < entry.cost : distance < least;
+}
+
 /** For each edge the cheapest sequence that takes it, and for each one not yet taken the closest. */
 export class Corpus {
   private readonly edges: Edge[] = [];
@@ -37,7 +48,8 @@ export class Corpus {
   constructor(private readonly hasDistance: (branch: Branch) => boolean) {}
 
   /** Keeps the sequence wherever it is the best so far. Returns whether it took a new edge. */
-  consider(path: readonly Branch[], cost: number, entryOf: () => Entry): boolean {
+  consider(path: readonly Branch[], last: Send, cost: number, entryOf: () => Entry): boolean {
+    const isAttack = last.kind === "attack";
     let entry: Entry | undefined;
     let isNew = false;
     for (const branch of path) {
@@ -57,7 +69,7 @@ export class Corpus {
       if (goal === undefined) {
         entry ??= entryOf();
         this.goals.set(edge.opposite, { edge: edge.opposite, entry, distance, effort: 0 });
-      } else if (distance === goal.distance ? cost < goal.entry.cost : distance < goal.distance) {
+      } else if (isCloser(goal, distance, cost, isAttack)) {
         goal.entry = entry ??= entryOf();
         goal.distance = distance;
       }

@@ -169,7 +169,7 @@ export class Sequence {
     const [gasLimit, start] = [chain.txGas, chain.start.timestamp];
     if (send.kind === "call") {
       if (send.value > account.balance) return "the sender has less ether than the call carries";
-      const data = toBytes(calldataOf(send, start));
+      const data = calldataOf(send, start);
       const fields = { from: address, to: send.action.target.address, value: send.value, data };
       const transaction = freeTransaction({ ...fields, nonce: account.nonce, gasLimit });
       return { transaction, executionEnv };

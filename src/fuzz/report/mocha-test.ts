@@ -1,6 +1,6 @@
 import type { ParamType } from "ethers";
 
-import { toQuantity } from "../../chain/hex";
+import { toHex, toQuantity } from "../../chain/hex";
 import { isRecord } from "../../registration/fields";
 import { fold, type Leaf, leavesOf, RelativeTime } from "../abi-value";
 import {
@@ -239,7 +239,7 @@ class TestWriter {
     const { action, sender, value } = call;
     if (this.usesEthers && action.fragment)
       return `await ${this.method(call)}.populateTransaction(${this.arguments(call, sender)})`;
-    const data = action.fragment ? `, data: "${calldataOf(call, this.plan.start)}"` : "";
+    const data = action.fragment ? `, data: "${toHex(calldataOf(call, this.plan.start))}"` : "";
     const ether = value > 0n ? `, value: "${toQuantity(value)}"` : "";
     return `{ from: ${this.addressOf(sender)}, to: ${this.addressOf(action.target)}${data}${ether} }`;
   }

@@ -189,7 +189,7 @@ class ArgumentGenerator {
     const action = this.random.pick(this.sources.setup.actions);
     if (leafCount(action.inputs) > MOST_LEAVES) return undefined;
     const args = new ArgumentGenerator(this.sources, true).arguments(action);
-    return calldataOf({ action, args }, this.sources.start);
+    return toHex(calldataOf({ action, args }, this.sources.start));
   }
 
   private learned<Result>(

@@ -3,6 +3,7 @@ import { attackOf, type Call, callsOf, type Send } from "../step";
 import { bundle, drawDonation, withCallback } from "./generate-attack";
 import { chooseAction, drawCall } from "./generate-call";
 import { attemptSandwich } from "./generate-sandwich";
+import { numbersIn, withNumber } from "./numeric-inputs";
 import type { SearchRun } from "./search-run";
 import { attemptLarge, retryAtLimit } from "./largest-amount";
 import { drawDuration } from "./wait-durations";
@@ -26,7 +27,7 @@ async function perhapsAttack(run: SearchRun, call: Call): Promise<Send> {
   const { random, attackingSenders } = run.search;
   if (!attackingSenders.includes(call.sender)) return call;
   const profile = run.search.profileOf(call.action);
-  if (!random.chance(profile.callbacks > 0 ? 0.5 : 0.02 + 4 / (10 + profile.attacks))) return call;
+  if (!random.chance(profile.callbacks > 0 ? 0.5 : 0.01 + 4 / (10 + profile.attacks))) return call;
   profile.attacks++;
   const attack = attackOf(call.sender, [
     random.chance(0.85) ? await withCallback(run, call) : call,
@@ -34,12 +35,16 @@ async function perhapsAttack(run: SearchRun, call: Call): Promise<Send> {
   return callsOf(attack).length <= run.room ? attack : call;
 }
 
+function withDust(call: Call): Call {
+  return numbersIn(call).reduce<Send>((send, input) => withNumber(send, input, 1n), call) as Call;
+}
+
 async function donate(run: SearchRun, sender: NamedAccount): Promise<void> {
   const call = await drawDonation(run, sender);
   if (call === undefined) return;
   const { random, attackingSenders } = run.search;
   if (!call.action.forcesEther)
-    await (random.chance(0.4) ? attemptLarge(run, call) : run.attempt(call));
+    await (random.chance(0.5) ? attemptLarge(run, call) : run.attempt(call));
   else if (attackingSenders.includes(sender)) await run.attempt(attackOf(sender, [call]));
 }
 
@@ -66,10 +71,14 @@ export async function generateSteps(run: SearchRun): Promise<void> {
   const actions = some.length > 0 ? some : all;
   const waitChance = random.pick([0, 0.1, 0.1, 0.3]);
   const switchChance = random.pick([0.05, 0.4, 1]);
-  const donationChance = attackers ? random.pick([0, 0, 0.05, 0.2]) : 0;
+  // Where there are no tokens, a little forced ether shows as much as a lot would.
+  const hasTokens = campaign.setup.donations.actions.some(({ forcesEther }) => !forcesEther);
+  const donationChance = attackers ? random.pick([0, 0, 0.05, hasTokens ? 0.2 : 0.05]) : 0;
+  // Rounding does the most harm to a contract that holds next to nothing, and is then given much.
+  const startsWithDust = attackers && run.seen.length === 0 && random.chance(hasTokens ? 0.4 : 0.1);
   const mayBundle = attackers && !run.search.budget.isEarly;
-  const sandwichChance = mayBundle ? random.pick([0, 0, 0.2]) : 0;
-  const bundleChance = mayBundle ? random.pick([0, 0, 0.1, 0.3]) : 0;
+  const sandwichChance = mayBundle ? random.pick([0, 0, 0.3, 0.8]) : 0;
+  const bundleChance = mayBundle ? random.pick([0, 0, 0, 0.2]) : 0;
 
   let failuresInARow = 0;
   for (let tries = 0; tries < depth * TRIES_PER_CALL; tries++) {
@@ -78,17 +87,15 @@ export async function generateSteps(run: SearchRun): Promise<void> {
       run.wait({ kind: "wait", seconds: drawDuration(random, dictionary) });
     const involved = random.chance(switchChance) ? [] : involvedSenders(run);
     const sender = random.pick(involved.length > 0 ? involved : campaign.setup.senders);
-    if (tries > 0 && random.chance(donationChance)) {
+    if (tries > 0 && random.chance(startsWithDust && tries === 1 ? 0.7 : donationChance)) {
       await donate(run, sender);
       continue;
     }
-    if (tries > 0 && random.chance(sandwichChance)) {
-      await attemptSandwich(run, sender);
-      continue;
-    }
+    if (random.chance(sandwichChance) && (await attemptSandwich(run, sender))) continue;
 
     const action = chooseAction(run, failuresInARow++ < MOST_FAILURES_IN_A_ROW ? actions : all);
-    const { call, scores } = await drawCall(run, action, sender);
+    const { call: drawn, scores } = await drawCall(run, action, sender);
+    const call = startsWithDust && tries === 0 ? withDust(drawn) : drawn;
     const send = await perhapsAttack(run, call);
     const attempt = await run.attempt(send);
     if (attempt === undefined) continue;

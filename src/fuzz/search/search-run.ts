@@ -112,7 +112,7 @@ export class SearchRun {
     const { path } = coverage;
     const attacks = this.attacks + Number(send.kind === "attack");
     const cost = this.calls + this.donations + size.calls + size.donations + 2 * attacks;
-    const isNew = corpus.consider(path, cost, () => ({
+    const isNew = corpus.consider(path, send, cost, () => ({
       ...{ executed: [...sequence.executed], last: send, cost },
       isImported: this.origin !== "search",
     }));

@@ -37,7 +37,16 @@ class Solver {
     private readonly wanted: readonly Edge[],
   ) {}
 
-  /** Returns false when no input moves the goal's comparison. */
+  /** The transaction with small numbers throughout, among which products do not wrap round. */
+  restart(send: Send): Promise<Candidate | undefined> {
+    const { random } = this.run.search;
+    const most = random.pick([16, 64, 256]);
+    const redraw = (old: Send, input: NumericInput): Send =>
+      withNumber(old, input, BigInt(random.int(1, most)));
+    return this.measure(numbersIn(send).reduce(redraw, send));
+  }
+
+  /** Returns false when no input moves the comparison that is missed. */
   async solve(start: Candidate): Promise<boolean> {
     const { random } = this.run.search;
     let [best, current] = [start, start];
@@ -112,10 +121,13 @@ class Solver {
     number: bigint,
   ): Promise<Candidate | undefined> {
     const { dictionary } = this.run.search;
-    this.tries++;
     // A timestamp as a plain number would not replay on another day.
-    if (dictionary.isTime(number, this.run.sequence.executionEnv)) return undefined;
-    const send = withNumber(old, input, number);
+    if (dictionary.isTime(number, this.run.sequence.executionEnv)) return void this.tries++;
+    return this.measure(withNumber(old, input, number));
+  }
+
+  private async measure(send: Send): Promise<Candidate | undefined> {
+    this.tries++;
     const path = (await this.run.attempt(send, false))?.path;
     const missed = this.wanted.findIndex((edge, at) => path?.[at]?.edge !== edge);
     const branch = path?.[missed];
@@ -133,8 +145,12 @@ async function solveGoal(search: SearchState, goal: Goal): Promise<number> {
   const missed = search.random.maybePick(passes);
   if (missed === undefined) return run.tried;
   const wanted = [...path.slice(0, missed).map(({ edge }) => edge), goal.edge];
-  const start = { send, missed, distance: distanceOf(path[missed]!) };
-  if (!(await new Solver(run, wanted).solve(start))) goal.effort += HOPELESS;
+  const solver = new Solver(run, wanted);
+  const isRestart = goal.effort > 1 && search.random.chance(0.5);
+  const start = isRestart
+    ? await solver.restart(send)
+    : { send, missed, distance: distanceOf(path[missed]!) };
+  if (start && !(await solver.solve(start))) goal.effort += HOPELESS;
   return run.tried;
 }
 

@@ -1,6 +1,7 @@
 import type { FunctionFragment, ParamType } from "ethers";
 
-import type { Hex } from "../../chain/hex";
+import { toBytes } from "../../chain/hex";
+import { WordRow } from "../../engine/abi-words";
 import { CredibleError } from "../../errors";
 import { checkFields, type Field, FUNCTION } from "../../registration/fields";
 import { printable } from "../../report/text";
@@ -15,7 +16,9 @@ export interface Action {
   /** Absent for `receive()`, a call without data. */
   readonly fragment?: FunctionFragment;
   /** The fragment's, which hashes it anew at each use. */
-  readonly selector?: Hex;
+  readonly selector?: Uint8Array;
+  /** Encodes plain inputs, for which ethers takes longer than the EVM takes to run most calls. */
+  readonly wordRow?: WordRow;
   readonly inputs: readonly ParamType[];
   readonly payable: boolean;
   readonly hint: FuzzHint;
@@ -47,9 +50,10 @@ function unhinted(target: Target): Omit<Action, "hint">[] {
   const actions: Omit<Action, "hint">[] = [];
   target.abi.forEachFunction((fragment) => {
     if (fragment.constant) return;
-    const { name, selector, inputs, payable } = fragment;
+    const { name, inputs, payable } = fragment;
+    const encoding = { selector: toBytes(fragment.selector), wordRow: WordRow.of(inputs) };
     const signature = fragment.format();
-    actions.push({ target, name, signature, fragment, selector, inputs, payable });
+    actions.push({ target, name, signature, fragment, inputs, payable, ...encoding });
   });
   if (target.abi.receive || target.abi.fallback?.payable)
     actions.push({ target, name: "receive", signature: "receive()", inputs: [], payable: true });

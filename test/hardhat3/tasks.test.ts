@@ -23,7 +23,12 @@ describe("the tasks, on Hardhat 3", () => {
     const { stdout } = await succeeds(root, ["run", "--no-compile", "scenarios/list-tasks.js"]);
     const expected = TASKS.map(({ name, positionals = [], options = [], flags = [] }) => [
       name.join(" "),
-      [...positionals, ...options, ...flags].map((parameter) => parameter.name),
+      [
+        ...positionals.map(({ name }) => name),
+        // Hardhat 3's own --coverage takes no value, so the file is a positional argument there.
+        ...(options.some(({ name }) => name === "coverage") ? ["coverageFile"] : []),
+        ...[...options, ...flags].map(({ name }) => name).filter((name) => name !== "coverage"),
+      ],
     ]);
     expect(JSON.parse(stdout)).to.deep.equal(Object.fromEntries(expected));
   });
@@ -66,6 +71,28 @@ describe("the tasks, on Hardhat 3", () => {
     const { status, output } = await hardhat3(root, args);
     expect(output).to.include("Vault is insolvent").and.not.include("hre.credible.simulate");
     expect(status).to.equal(2);
+  });
+
+  it("fuzz with two workers and an attacker, and print a test that passes", async () => {
+    copy("scenarios/Bank.sol", "contracts/Bank.sol");
+    const args =
+      "credible fuzz scenarios/bank-setup.js --seed 1 --runs 60 --workers 2 --keep-going";
+    const { status, stdout, output } = await hardhat3(root, [
+      ...args.split(" "),
+      "--coverage",
+      "lcov",
+    ]);
+    expect(status, output).to.equal(2);
+    // Line 10 of Bank.sol books a deposit.
+    expect(fs.readFileSync(at("lcov"), "utf8")).to.match(
+      /SF:contracts\/Bank\.sol\n(.*\n)*DA:10,[1-9]/,
+    );
+    expect(stdout).to.include("as an attacker contract").and.include("in 60 runs");
+    const imports = `import assert from "node:assert";
+      import hre from "hardhat";
+      import setup from "./scenarios/bank-setup.js";`;
+    fs.writeFileSync(at("attack.js"), imports + /\n {2}it\(.*?\n {2}}\);/s.exec(stdout)![0]);
+    await passes(root, ["mocha", "attack.js"]);
   });
 
   it("simulate a batch, and print a mistake as a message", async () => {

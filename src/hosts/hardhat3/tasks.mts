@@ -1,12 +1,36 @@
 import { emptyTask, overrideTask, task } from "hardhat/config";
 import { ArgumentType } from "hardhat/types/arguments";
+import type { HardhatRuntimeEnvironment } from "hardhat/types/hre";
 import type { NewTaskActionFunction, TaskDefinition as HardhatTask } from "hardhat/types/tasks";
 
 import { SCOPES, TASKS } from "../../api/tasks.js";
-import type { TaskDefinition } from "../../project/task.js";
+import { CredibleError } from "../../errors.js";
+import type { TaskArguments, TaskDefinition } from "../../project/task.js";
+import { show } from "../../registration/fields.js";
 import { withPluginErrors } from "./plugin-errors.mjs";
 
 const OPTIONAL = { type: ArgumentType.STRING_WITHOUT_DEFAULT, defaultValue: undefined } as const;
+
+/**
+ * Hardhat 3 has a global flag `--coverage`, and refuses a task's option of that name. So the value in
+ * `--coverage FILE` arrives as one more positional argument.
+ */
+const COVERAGE = "coverage";
+const COVERAGE_FILE = "coverageFile";
+
+function withCoverageOption(args: TaskArguments, hre: HardhatRuntimeEnvironment): TaskArguments {
+  const file = args[COVERAGE_FILE];
+  if (hre.globalOptions.coverage !== (file !== undefined)) {
+    throw new CredibleError(
+      file === undefined
+        ? "--coverage needs a file, as in --coverage lcov.info."
+        : `There is an argument too many: ${show(file)}. To write coverage there, put --coverage before it.`,
+    );
+  }
+  // The flag would otherwise have Hardhat compile other code than the user deploys.
+  hre.globalOptions.coverage = false;
+  return { ...args, [COVERAGE]: file };
+}
 
 function actionOf(definition: TaskDefinition): NewTaskActionFunction {
   return (args, hre) =>
@@ -23,12 +47,19 @@ function actionOf(definition: TaskDefinition): NewTaskActionFunction {
 
 function declare(definition: TaskDefinition): HardhatTask {
   const declared = task([...definition.name], definition.description);
-  for (const option of definition.options ?? []) declared.addOption({ ...option, ...OPTIONAL });
+  const { options = [] } = definition;
+  const coverage = options.find(({ name }) => name === COVERAGE);
+  for (const option of options)
+    if (option !== coverage) declared.addOption({ ...option, ...OPTIONAL });
   for (const flag of definition.flags ?? []) declared.addFlag(flag);
   for (const { arity, ...positional } of definition.positionals ?? []) {
     if (arity === "variadic") declared.addVariadicArgument({ ...positional, defaultValue: [] });
     else if (arity === "optional") declared.addPositionalArgument({ ...positional, ...OPTIONAL });
     else declared.addPositionalArgument(positional);
+  }
+  if (coverage) {
+    const description = `After --coverage: ${coverage.description.replace(/^The/, "the")}`;
+    declared.addPositionalArgument({ name: COVERAGE_FILE, description, ...OPTIONAL });
   }
   return declared.setAction(async () => ({ default: actionOf(definition) })).build();
 }

@@ -33,8 +33,10 @@ function withCoverageOption(args: TaskArguments, hre: HardhatRuntimeEnvironment)
 }
 
 function actionOf(definition: TaskDefinition): NewTaskActionFunction {
-  return (args, hre) =>
+  return (given, hre) =>
     withPluginErrors(async () => {
+      const hasCoverage = definition.options?.some(({ name }) => name === COVERAGE);
+      const args = hasCoverage ? withCoverageOption(given, hre) : given;
       const { Host } = await import("./host.mjs");
       const { default: action } = await definition.load();
       // -v is a global option here, where Hardhat 2 leaves it among a task's arguments.

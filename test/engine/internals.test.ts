@@ -35,10 +35,7 @@ describe("the private parts of ethereumjs", () => {
       interpreter.constructor,
     );
     expect(interpreter, moved("Interpreter")).to.include.keys("_runState", "_env", "_result");
-    expect(methodsOf(interpreter), moved("Interpreter")).to.include.members([
-      "lookupOpInfo",
-      "runStep",
-    ]);
+    expect(methodsOf(interpreter), moved("Interpreter")).to.include("lookupOpInfo");
   });
 
   it("include no state of a frame that we do not know of", () => {
@@ -69,6 +66,5 @@ describe("the private parts of ethereumjs", () => {
         moved(name),
       ).to.deep.equal([]);
     }
-    expect(Object.keys(memory), moved("Memory")).to.deep.equal(["_store"]);
   });
 });

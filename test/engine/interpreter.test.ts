@@ -1,4 +1,4 @@
-// Our loop against an untouched ethereumjs, with no node. INTERPRETER_RUNS=20000 makes it a long run.
+// Our loop against an untouched ethereumjs, with no node. INTERPRETER_RUNS=3000 makes it a long run.
 import { Common, Mainnet } from "@ethereumjs/common";
 import { createEVM, NobleBN254 } from "@ethereumjs/evm";
 import { createAccount, createAddressFromString } from "@ethereumjs/util";
@@ -164,6 +164,14 @@ describe("the interpreter", () => {
     const pushing = (count: number) => ours(stateOf({ [MAIN]: `0x${"5f".repeat(count)}` }), {});
     expect((await pushing(1024)).exceptionError).to.equal(undefined);
     expect((await pushing(1025)).exceptionError?.error).to.equal("stack overflow");
+  });
+
+  it("steps through a REVERT of more memory than it can pay for", async () => {
+    const names: string[] = [];
+    const step = ({ opcode }) => names.push(opcode.name);
+    const { exceptionError } = await ours(stateOf({ [MAIN]: "0x5f195ffd" }), {}, { step });
+    expect(exceptionError?.error).to.equal("out of gas");
+    expect(names).to.deep.equal(["PUSH0", "NOT", "PUSH0", "REVERT"]);
   });
 
   it("nests calls to the limit of depth on cached state", async () => {

@@ -61,21 +61,6 @@ export function opcodeTable(interpreter: Interpreter): Opcode[] {
   return Array.from({ length: 256 }, (_, byte) => interpreter.lookupOpInfo(byte));
 }
 
-/** Runs one opcode as ethereumjs does, which tells the EVM's step listeners. */
-export function runStep(state: RunState): Promise<void> {
-  state.opCode = state.code[state.programCounter]!;
-  return state.interpreter.runStep();
-}
-
-/** A step event shows a frame's memory by way of this field. */
-export abstract class MemoryBytes {
-  declare private _store: Uint8Array;
-
-  protected showInSteps(bytes: Uint8Array): void {
-    this._store = bytes;
-  }
-}
-
 /** An EVM that leaves the running of code, and its journal and transient storage, to a subclass. */
 export abstract class ExtensibleEvm extends EVM {
   protected abstract runFrame(message: Message, code: Uint8Array): Promise<ExecResult>;

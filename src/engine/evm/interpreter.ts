@@ -1,4 +1,10 @@
-import { type EVM, EVMError, type ExecResult, type Message } from "@ethereumjs/evm";
+import {
+  type EVM,
+  EVMError,
+  type ExecResult,
+  type InterpreterStep,
+  type Message,
+} from "@ethereumjs/evm";
 import { Account } from "@ethereumjs/util";
 
 import { NO_BYTES } from "../../chain/hex";
@@ -13,7 +19,6 @@ import {
   type Opcode,
   opcodeTable,
   type RunState,
-  runStep,
 } from "./internals";
 import { Memory } from "./memory";
 import { Prices, useGas } from "./prices";
@@ -35,6 +40,26 @@ const MOST_IDLE = 32;
 const MOST_NESTED = 16;
 const NO_PUSHES = {};
 const { INVALID_OPCODE, REVERT, STOP } = EVMError.errorMessages;
+
+/** ethereumjs's own event reads the memory of a REVERT before it is paid for, however large. */
+function stepOf(state: RunState, { opcodeInfo }: Opcode): InterpreterStep {
+  const { gasLeft, gasRefund, stateManager, memoryWordCount, env } = state;
+  const { fullName: name, fee, isAsync, code } = opcodeInfo;
+  return {
+    pc: state.programCounter,
+    opcode: { name, fee, isAsync, code },
+    stack: state.stack.getStack(),
+    memory: state.memory.read(0, Number(memoryWordCount) * 32),
+    memoryWordCount,
+    gasLeft,
+    gasRefund,
+    stateManager,
+    depth: env.depth,
+    address: env.address,
+    codeAddress: env.codeAddress,
+    account: env.contract,
+  };
+}
 
 /**
  * Runs the code of an EVM's frames. ethereumjs's own loop makes several promises for every opcode.
@@ -74,11 +99,11 @@ export class FrameRunner {
 
     let exceptionError: EVMError | undefined;
     try {
-      if (hooks.step) while (state.programCounter < code.length) await runStep(state);
       for (;;) {
-        runInlineOpcodes(state, analysis, this.prices, hooks);
+        if (!hooks.step) runInlineOpcodes(state, analysis, this.prices, hooks);
         if (state.programCounter >= code.length) break;
         const opcode = this.opcodes[(state.opCode = code[state.programCounter]!)]!;
+        hooks.step?.(stepOf(state, opcode));
         const { isInvalid, dynamicGas, feeBigInt: fee } = opcode.opcodeInfo;
         if (isInvalid) {
           exceptionError = new EVMError(INVALID_OPCODE);

@@ -1,4 +1,3 @@
-import { MemoryBytes } from "./internals";
 import type { Word } from "./stack";
 
 const INITIAL_SIZE = 8192;
@@ -27,16 +26,11 @@ export function wordAt(bytes: Uint8Array, offset: number, size: number): Word {
 }
 
 /** A frame's memory, which later frames use again. `extend`, `read` and `write` serve ethereumjs. */
-export class Memory extends MemoryBytes {
+export class Memory {
   private bytes = new Uint8Array(INITIAL_SIZE);
   private view = new DataView(this.bytes.buffer);
   /** Every byte from here on is zero. */
   private used = 0;
-
-  constructor() {
-    super();
-    this.showInSteps(this.bytes);
-  }
 
   extend(offset: number, size: number): void {
     if (size === 0 || offset + size <= this.used) return;
@@ -96,6 +90,5 @@ export class Memory extends MemoryBytes {
   private allocate(size: number): void {
     this.bytes = new Uint8Array(size);
     this.view = new DataView(this.bytes.buffer);
-    this.showInSteps(this.bytes);
   }
 }

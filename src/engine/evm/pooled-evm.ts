@@ -139,13 +139,10 @@ export class PooledEvm extends ExtensibleEvm {
   }
 
   async serve<Result>(execution: Execution, work: () => Promise<Result>): Promise<Result> {
-    const { step } = execution.hooks;
     this.context.execution = execution;
-    if (step) this.events.on("step", (event) => step(event));
     try {
       return await work();
     } finally {
-      if (step) this.events.removeAllListeners("step");
       this.context.execution = IDLE;
       this.context.opening = undefined;
       this.state.hideNextCode = this.state.reportAbsence = false;

@@ -8,6 +8,12 @@ import compiled from "../../src/batch/contracts/compiled.json";
 import { ROOT } from "../support/hardhat";
 import { publicApi } from "./public-api";
 
+/**
+ * It is inherited from Assertion now. While ProtectionBase overrode it, no contract could inherit
+ * both a protection and another assertion, as those that are written for Phylax do.
+ */
+const MOVED = ["declared ProtectionBase.registerAssertionSpec(enum AssertionSpec)"];
+
 describe("the released API", () => {
   it("keeps the code of Assertions.sol, on which its address depends", () => {
     expect(keccak256(compiled.Assertions.bytecode)).to.equal(
@@ -23,6 +29,6 @@ describe("the released API", () => {
         .trimEnd()
         .split("\n")
         .filter((line) => !current.has(line)),
-    ).to.deep.equal([]);
+    ).to.deep.equal(MOVED);
   });
 });

@@ -143,6 +143,8 @@ function solidity(root: string): string[] {
           .filter((member: any) => member.kind !== "constructor" || node.nodes.includes(member));
         return [
           `solidity ${file} ${node.name}`,
+          // `Contract.member` finds only what that contract itself declares.
+          ...node.nodes.flatMap(describe).map((each: string) => `declared ${node.name}.${each}`),
           ...inherited.flatMap(describe).map((each: string) => `solidity ${node.name}.${each}`),
         ];
       }),

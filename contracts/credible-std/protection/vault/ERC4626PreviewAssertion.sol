@@ -49,9 +49,14 @@ abstract contract ERC4626PreviewAssertion is ERC4626BaseAssertion, ERC4626Previe
     }
 
     function _requirePreviewHeld(bytes4 preview) private view {
-        PreviewedCall memory call = _previewedCall(preview);
+        PreviewedCall memory call = _previewedCall(vault, preview);
         if (call.isWorse || call.deviation > _maxPreviewDeviation()) {
             revert ERC4626PreviewMismatch(call.context.selector, call.previewed, call.actual);
         }
+    }
+
+    /// @notice Calldata without its first four bytes.
+    function _stripSelector(bytes memory input) internal pure returns (bytes memory args) {
+        return _argumentsIn(input);
     }
 }

@@ -52,6 +52,7 @@ abstract contract ERC4626SharePriceAssertion is ERC4626BaseAssertion, ERC4626Sha
 
     function _requireSharePriceHeld(PhEvm.ForkId memory start, PhEvm.ForkId memory end) private view {
         (bool fell, VaultTotals memory totals) = _compareSharePrices(
+            vault,
             start,
             end,
             sharePriceToleranceBps,

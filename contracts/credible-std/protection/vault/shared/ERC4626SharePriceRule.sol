@@ -2,11 +2,11 @@
 pragma solidity ^0.8.13;
 
 import {PhEvm} from "../../../PhEvm.sol";
+import {ProtectionBase} from "../../ProtectionBase.sol";
 import {IERC4626} from "../IERC4626.sol";
-import {ERC4626Reads} from "./ERC4626Reads.sol";
 
 /// @title The comparison of two share prices, for both editions
-abstract contract ERC4626SharePriceRule is ERC4626Reads {
+abstract contract ERC4626SharePriceRule is ProtectionBase {
     struct VaultTotals {
         uint256 assetsBefore;
         uint256 sharesBefore;
@@ -25,17 +25,18 @@ abstract contract ERC4626SharePriceRule is ERC4626Reads {
     /// @notice Whether the price fell by more than the tolerance. A vault without shares has no price to compare.
     /// @param virtualShares Asked only when the plain ratio fell.
     function _compareSharePrices(
+        address priced,
         PhEvm.ForkId memory start,
         PhEvm.ForkId memory end,
         uint256 toleranceBps,
         function() internal view returns (uint256) virtualShares
     ) internal view returns (bool fell, VaultTotals memory totals) {
-        totals.sharesBefore = _totalSupplyAt(start);
-        totals.sharesAfter = _totalSupplyAt(end);
+        totals.sharesBefore = _readUintAt(priced, abi.encodeCall(IERC4626.totalSupply, ()), start);
+        totals.sharesAfter = _readUintAt(priced, abi.encodeCall(IERC4626.totalSupply, ()), end);
         if (totals.sharesBefore == 0 || totals.sharesAfter == 0) return (false, totals);
 
-        totals.assetsBefore = _totalAssetsAt(start);
-        totals.assetsAfter = _totalAssetsAt(end);
+        totals.assetsBefore = _readUintAt(priced, abi.encodeCall(IERC4626.totalAssets, ()), start);
+        totals.assetsAfter = _readUintAt(priced, abi.encodeCall(IERC4626.totalAssets, ()), end);
         if (_holdsWithVirtualShares(totals, 0, toleranceBps)) return (false, totals);
 
         // An honest deposit lowers the plain ratio of a vault with virtual shares, but never the price that it pays.

@@ -78,7 +78,7 @@ abstract contract ERC4626PreviewAssertion is ERC4626BaseAssertion, ERC4626Previe
         PhEvm.TriggerContext memory context = ph.context();
         span = OperationSpan(name, _preCall(context.callStart), _postCall(context.callEnd));
         _requireVaultConfigurationAt(span.end);
-        call = _previewedCall(preview);
+        call = _previewedCall(vault, preview);
         require(!call.isWorse, reasonIfWorse);
         if (call.deviation > _maxPreviewDeviation()) {
             revert(string.concat("ERC4626: ", name, " preview deviates from actual"));
@@ -145,5 +145,10 @@ abstract contract ERC4626PreviewAssertion is ERC4626BaseAssertion, ERC4626Previe
     ) private pure {
         if (high < low || high - low != amount)
             revert(string.concat("ERC4626: ", span.name, " ", subject, " mismatch"));
+    }
+
+    /// @notice Calldata without its first four bytes.
+    function _stripSelector(bytes memory input) internal pure returns (bytes memory args) {
+        return _argumentsIn(input);
     }
 }

@@ -74,7 +74,7 @@ abstract contract ERC4626SharePriceAssertion is ERC4626BaseAssertion, ERC4626Sha
         string memory reason
     ) private view {
         _requireVaultConfigurationAt(end);
-        (bool fell, ) = _compareSharePrices(start, end, sharePriceToleranceBps, _virtualShares);
+        (bool fell, ) = _compareSharePrices(vault, start, end, sharePriceToleranceBps, _virtualShares);
         require(!fell, reason);
     }
 }

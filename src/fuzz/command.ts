@@ -67,7 +67,8 @@ const command: TaskAction = async (args, context) => {
     process.off("SIGINT", interrupt);
     display.stop();
   });
-  console.log(result.report);
+  // Hardhat 2 exits as soon as a task returns, and a pipe would lose the end of a long report.
+  await new Promise((resolve) => process.stdout.write(`${result.report}\n`, resolve));
   return EXIT_STATUS[result.status];
 };
 

@@ -67,6 +67,17 @@ describe("the fuzzer", () => {
     expect(stdout).to.include("Found 3 distinct violations in 151 runs");
   });
 
+  it("prints the whole of a report that is longer than a pipe holds", async () => {
+    const setup = `module.exports = require("./setups/puzzles").puzzles(
+      { tick: {} },
+      { label: "x".repeat(200_000), check() {} },
+    );`;
+    fs.writeFileSync(path.join(project, "long.js"), setup);
+    const { stdout } = await fuzz("long.js --runs 1 --seed 1");
+    expect(stdout.length).to.be.above(400_000);
+    expect(stdout.endsWith("Seed: 1\n")).to.equal(true);
+  });
+
   it("fails when a worker's set-up does", async () => {
     const setup = `module.exports = (hre) => {
       if (process.send) throw new Error("Not in a worker");

@@ -135,8 +135,8 @@ export function createCredible(
     },
     off,
     batch(options) {
-      // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on use, yet not async
       const { BatchBuilder } =
+        // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on use, yet not async
         require("../batch/builder/builder") as typeof import("../batch/builder/builder");
       return new BatchBuilder(context, options);
     },

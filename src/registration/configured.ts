@@ -8,7 +8,7 @@ import { resolveEntry } from "./manifest/resolve";
 /** An assertion that the Hardhat config or a manifest puts in force. */
 export interface Configured<Options = RegisterOptions | EveryOptions> {
   /** Where it was written, to begin an error with. */
-  place(): string;
+  readonly place: () => string;
   readonly options: Options;
 }
 

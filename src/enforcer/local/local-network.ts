@@ -1,4 +1,5 @@
 import type { Address, Hex } from "../../chain/hex";
+import { recentAccounts } from "../../chain/recent-accounts";
 import { ask, type Rpc, type RpcRequest } from "../../chain/rpc";
 import type { Rules } from "../../chain/rules";
 import { InvalidTransactionError } from "../../engine/evm/transact";
@@ -13,7 +14,6 @@ import type { Judged } from "../transaction-judge";
 import { ChainCache } from "./chain-cache";
 import type { IntervalMining } from "./interval-mining";
 import { acceptMocked, mockingCaveats, mockingRemedy } from "./mocked-calls";
-import { recentAccounts } from "./recent-accounts";
 import { compareWithBlock, minedHashOf } from "./receipts";
 import type { SettingsTracker } from "./settings-tracker";
 import { UnseenBlocks } from "./unseen-blocks";

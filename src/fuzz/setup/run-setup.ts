@@ -3,13 +3,13 @@ import { setTimeout } from "node:timers/promises";
 
 import { fetchBlock } from "../../chain/block";
 import type { Address, Hex } from "../../chain/hex";
+import { recentAccounts } from "../../chain/recent-accounts";
 import { ask, type Rpc } from "../../chain/rpc";
 import { CredibleError, messageOf } from "../../errors";
 import type { Connection, TaskContext } from "../../project/context";
 import { printable } from "../../report/text";
 import { BaseChain, type ChainSettings } from "../execution/base-chain";
 import type { FuzzOptions } from "../types";
-import { addressesInUse } from "./default-targets";
 import { loadSetup, type SetupFunction } from "./load-module";
 import { checkSetup, type ResolvedSetup, resolveSetup } from "./resolve-setup";
 
@@ -101,7 +101,7 @@ export async function withCampaign<Result>(
     const checked = checkSetup(result);
     const { every = [] } = await connection.assertionSet();
     const needsInstances = checked.targets === undefined && every.length > 0;
-    const inUse = needsInstances ? await addressesInUse(connection.direct) : new Set<Address>();
+    const inUse = needsInstances ? await recentAccounts(connection.direct) : new Set<Address>();
     const chain = await BaseChain.open(connection, settings);
     try {
       if (chain.assertionSet.registrations.length + every.length === 0) {

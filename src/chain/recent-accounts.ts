@@ -1,9 +1,9 @@
 import { getCreateAddress } from "ethers";
 
-import { fetchBlock } from "../../chain/block";
-import { type Address, type Hex, toQuantity } from "../../chain/hex";
-import type { RpcReceipt } from "../../chain/receipt";
-import { ask, type Rpc } from "../../chain/rpc";
+import { fetchBlock } from "./block";
+import { type Address, type Hex, toQuantity } from "./hex";
+import type { RpcReceipt } from "./receipt";
+import { ask, type Rpc } from "./rpc";
 
 const MOST_BLOCKS = 256n;
 /** Of the contracts that one factory has made with CREATE, counted from its last. */
@@ -12,15 +12,13 @@ const MOST_CHILDREN = 64n;
 type Receipt = RpcReceipt & { readonly to?: Hex | null; readonly contractAddress?: Hex | null };
 
 /**
- * The accounts that the network's own latest blocks called, created or logged, and what those have
+ * The accounts that a development network's own latest blocks called, created or logged, and what those have
  * made with CREATE. The blocks of a forked chain are left out.
  */
 export async function recentAccounts(rpc: Rpc): Promise<Set<Address>> {
-  const { latestBlockNumber, forkedNetwork } = await ask<{
-    latestBlockNumber: number;
-    forkedNetwork?: { forkBlockNumber: number };
-  }>(rpc, "hardhat_metadata");
-  const latest = BigInt(latestBlockNumber);
+  type Metadata = { forkedNetwork?: { forkBlockNumber: number } | null };
+  const { forkedNetwork } = await ask<Metadata>(rpc, "hardhat_metadata");
+  const latest = BigInt(await ask<Hex>(rpc, "eth_blockNumber"));
   const start = BigInt(forkedNetwork?.forkBlockNumber ?? 0);
   const accounts = new Set<Address>();
   const first = latest - start > MOST_BLOCKS ? latest - MOST_BLOCKS : start;

@@ -67,8 +67,7 @@ const command: TaskAction = async (args, context) => {
     process.off("SIGINT", interrupt);
     display.stop();
   });
-  // Hardhat 2 exits as soon as a task returns, and a pipe would lose the end of a long report.
-  await new Promise((resolve) => process.stdout.write(`${result.report}\n`, resolve));
+  console.log(result.report);
   return EXIT_STATUS[result.status];
 };
 

@@ -15,6 +15,13 @@ function declare({
     : scope(first, SCOPES[first]).task(second, description);
 }
 
+/** Hardhat exits as soon as a task returns, and a pipe would lose the end of a long report. */
+function drained(stream: NodeJS.WriteStream): Promise<unknown> | undefined {
+  return stream.writableLength > 0
+    ? new Promise((resolve) => stream.write("", resolve))
+    : undefined;
+}
+
 for (const definition of TASKS) {
   const declared = declare(definition);
   for (const { name, description } of definition.options ?? [])
@@ -30,6 +37,7 @@ for (const definition of TASKS) {
       const { default: action } = await definition.load();
       const status = await action(args, Host.of(hre.config).context);
       if (status !== 0) process.exitCode = status;
+      await Promise.all([process.stdout, process.stderr].map(drained));
       return status;
     }),
   );

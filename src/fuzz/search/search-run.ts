@@ -1,4 +1,4 @@
-import type { Judgement } from "../../engine/judge";
+import { hasFailedRun, type Judgement } from "../../engine/judge";
 import type { Trace } from "../../engine/trace/trace";
 import { countCallbacks } from "../attacker/attack-transaction";
 import type { Branch } from "../coverage/branch-coverage";
@@ -116,7 +116,7 @@ export class SearchRun {
       ...{ executed: [...sequence.executed], last: send, cost },
       isImported: this.origin !== "search",
     }));
-    const isViolation = judgement.status === "violated";
+    const isViolation = hasFailedRun(judgement);
     if (isViolation)
       violations.add({ executed: [...sequence.executed], last: send, judgement }, path);
     const { trace } = judgement;

@@ -96,7 +96,7 @@ export class PropertyAssertion implements Assertion {
       : step.fault && this.failureOf(step.fault, warnings);
     if (failure && !success)
       warnings.push(`is violated by a transaction that reverts by itself: ${failure.reason}.`);
-    // The fuzzer keeps a reverted call only if it left something to remember.
+    // Most reverts leave nothing to remember.
     const isUnchanged =
       !success && (slices === old.slices || (old === this.first && areSame(slices, old.slices)));
     return { ...passed, ...failed(failure), notes: isUnchanged ? undefined : notes };

@@ -1,7 +1,7 @@
 import type { RpcRequest } from "../chain/rpc";
 import { Enforcer } from "../enforcer/enforcer";
-import { isSend } from "../enforcer/rpc-methods";
-import type { EnforcerSetup } from "../enforcer/setup";
+import { isSend } from "../enforcer/classify-methods";
+import type { EnforcerSetup } from "../enforcer/host-setup";
 import type { Verdict } from "../engine/verdict";
 import { noteInstances, noteRegistration, noteVerdict } from "../summary/collector";
 import { sightings } from "./matchers/sightings";

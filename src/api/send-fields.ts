@@ -8,7 +8,7 @@ import {
 
 import { toQuantity } from "../chain/hex";
 import type { Authorization } from "../chain/transaction";
-import type { SendFields } from "../enforcer/setup";
+import type { SendFields } from "../enforcer/host-setup";
 import { CredibleError } from "../errors";
 import { resolveAddress } from "../registration/address";
 import { checkField, isRecord, show } from "../registration/fields";

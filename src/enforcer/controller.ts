@@ -4,7 +4,7 @@ import type { AssertionSet } from "../engine/judge";
 import type { Verdict } from "../engine/verdict";
 import type { Mode } from "../project/config";
 import type { EveryOptions, RegisterOptions } from "../project/options";
-import type { SendFields } from "./setup";
+import type { SendFields } from "./host-setup";
 
 /** A registration as users see it. */
 export interface RegistrationInfo {

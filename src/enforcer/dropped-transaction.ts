@@ -2,7 +2,7 @@ import { Transaction as EthersTransaction, type TransactionLike } from "ethers";
 
 import { type Hex, toHex, toQuantity, toWord } from "../chain/hex";
 import type { Transaction } from "../chain/transaction";
-import type { Submission } from "./read-send";
+import type { Submission } from "./parse-send-request";
 
 /** We hold no keys, so an unsigned transaction gets a made-up signature that is its sender's alone. */
 function madeUpSigned(transaction: Transaction): EthersTransaction {

@@ -7,10 +7,10 @@ import { Events } from "./events";
 import type { NodeClient } from "./hardhat-node/client";
 import { SettingsTracker } from "./local/settings-tracker";
 import { RegistrationStore } from "./registration-store";
-import { isAnySend, isMine, isRead, isSend, paramsOf } from "./rpc-methods";
-import type { EnforcerSetup } from "./setup";
+import { isAnySend, isMine, isRead, isSend, paramsOf } from "./classify-methods";
+import type { EnforcerSetup } from "./host-setup";
 import { VerdictHistory } from "./verdict-history";
-import type { Judging } from "./wiring";
+import type { Judging } from "./build-pipeline";
 
 /**
  * The hook in one network's provider. Reads pass at once, and whatever may change the chain goes to
@@ -78,9 +78,9 @@ export class Enforcer implements Rpc {
 
   private async load(): Promise<Judging> {
     if (this.judging) return this.judging;
-    const { wire } = await import("./wiring");
+    const { buildPipeline } = await import("./build-pipeline");
     const { setup, lock, store, history, events, settings } = this;
-    return (this.judging ??= wire(setup, lock, store, history, events, settings));
+    return (this.judging ??= buildPipeline(setup, lock, store, history, events, settings));
   }
 
   private dispatch(request: RpcRequest): Promise<unknown> {

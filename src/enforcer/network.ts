@@ -2,7 +2,7 @@ import type { Address, Hex } from "../chain/hex";
 import type { Rpc, RpcRequest } from "../chain/rpc";
 import type { Rules } from "../chain/rules";
 import type { ExecutionEnv } from "../engine/trace/execute";
-import type { Submission } from "./read-send";
+import type { Submission } from "./parse-send-request";
 import type { Judged } from "./transaction-judge";
 
 /** A send that is understood, and where it would run. */

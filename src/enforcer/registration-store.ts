@@ -4,7 +4,7 @@ import type { Builder } from "../engine/builders";
 import { type Memory, NO_MEMORY } from "../engine/memory";
 import type { AssertionSet, EveryRegistration, Registration } from "../engine/registration";
 import { type CredibleConfig, hasAssertions } from "../project/config";
-import { paramsOf } from "./rpc-methods";
+import { paramsOf } from "./classify-methods";
 
 /** Our part of the chain's state. It is replaced, never changed, so a snapshot is a reference. */
 export interface Entries {

@@ -3,13 +3,13 @@ import type { RpcRequest } from "../chain/rpc";
 import type { LocalNetwork } from "./local/local-network";
 import type { Mempool } from "./local/mempool";
 import { mine } from "./local/mine-requests";
-import type { SendAmongWaiting } from "./local/send-among-waiting";
-import type { SkipUnreachable } from "./local/skip-unreachable";
+import type { AutomineWithMempool } from "./local/automine-with-mempool";
+import type { SkipExecution } from "./local/skip-execution";
 import type { ModePolicy } from "./mode-policy";
 import type { Network, PreparedSend } from "./network";
 import type { Registrar } from "./registrar";
 import type { RegistrationStore } from "./registration-store";
-import { isAnySend, isMine, isSend } from "./rpc-methods";
+import { isAnySend, isMine, isSend } from "./classify-methods";
 import type { Judged, TransactionJudge } from "./transaction-judge";
 import type { VerdictRecorder } from "./verdict-recorder";
 
@@ -17,8 +17,8 @@ import type { VerdictRecorder } from "./verdict-recorder";
 export interface LocalRoutes {
   readonly network: LocalNetwork;
   readonly mempool: Mempool;
-  readonly amongWaiting: SendAmongWaiting;
-  readonly unreachable: SkipUnreachable;
+  readonly automineWithMempool: AutomineWithMempool;
+  readonly skipExecution: SkipExecution;
 }
 
 /**
@@ -49,8 +49,8 @@ export class SendPipeline {
     if (local === undefined) return this.send(request);
     if (isMine(method)) return mine(request, local.mempool, local.network);
     if (!local.network.automine) return local.mempool.add(request);
-    if (await local.mempool.hasWaiting()) return local.amongWaiting.send(request);
-    return (await local.unreachable.send(request)) ?? this.send(request);
+    if (await local.mempool.hasWaiting()) return local.automineWithMempool.send(request);
+    return (await local.skipExecution.send(request)) ?? this.send(request);
   }
 
   private async send(request: RpcRequest): Promise<Hex | undefined> {

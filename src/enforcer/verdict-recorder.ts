@@ -14,7 +14,7 @@ import { asPending } from "./dropped-transaction";
 import { AssertionViolationError } from "./errors";
 import type { Events } from "./events";
 import type { Action } from "./mode-policy";
-import type { Submission } from "./read-send";
+import type { Submission } from "./parse-send-request";
 import type { RegistrationStore } from "./registration-store";
 import type { Judged } from "./transaction-judge";
 import type { VerdictHistory } from "./verdict-history";

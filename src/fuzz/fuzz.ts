@@ -7,7 +7,7 @@ import { writeTextFile } from "../project/text-file";
 import { CorpusFolder } from "./corpus/corpus-folder";
 import { formatLcov } from "./coverage/lcov";
 import { lineCoverage } from "./coverage/line-coverage";
-import { HintError } from "./execution/apply-hints";
+import { HintError } from "./execution/apply-user-hints";
 import { checkFuzzOptions, DEFAULTS, HIGHEST_SEED } from "./options";
 import { replay } from "./replay";
 import { reportOf } from "./report/text-report";

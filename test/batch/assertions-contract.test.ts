@@ -146,7 +146,7 @@ describe("the Assertions contract", () => {
   });
 
   it("has the address that its documentation gives", () => {
-    const page = fs.readFileSync(path.join(ROOT, "docs", "batches.md"), "utf8");
+    const page = fs.readFileSync(path.join(ROOT, "docs", "reference", "batches.md"), "utf8");
     assert.ok(page.includes(CREDIBLE_ASSERTIONS));
   });
 

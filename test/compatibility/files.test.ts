@@ -7,7 +7,7 @@ import { expect } from "chai";
 import { configured } from "../enforcer/support";
 import { hardhat, passesItsTests } from "../support/hardhat";
 import { useProjectCopy } from "../support/project-copy";
-import { STATE, withProxy } from "../support/proxy";
+import { withProxy } from "../support/proxy";
 import { ADOPTER, startHistory } from "./history";
 
 const released = (name: string) => path.join(__dirname, "released", name);
@@ -83,7 +83,10 @@ describe("what the released version wrote", () => {
       expect(proxy.count(/Receipt|^debug_|^eth_getStorageAt$/)).to.equal(0);
       // Only a search for transactions may look at the adopter again.
       expect(
-        proxy.calls.filter(({ method, params }) => STATE.test(method) && params[0] !== ADOPTER),
+        proxy.calls.filter(
+          ({ method, params }) =>
+            /^eth_get(Balance|Code|TransactionCount)$/.test(method) && params[0] !== ADOPTER,
+        ),
       ).to.deep.equal([]);
     }).finally(node.stop);
   });

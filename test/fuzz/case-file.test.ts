@@ -10,7 +10,7 @@ import { toHex } from "../../src/chain/hex";
 import { CredibleError } from "../../src/errors";
 import { formatCase, parseCase, readCase } from "../../src/fuzz/case-file/format";
 import { restoreSteps, saveStep } from "../../src/fuzz/case-file/saved-steps";
-import { CreatedContracts } from "../../src/fuzz/setup/created-contracts";
+import { CreatedContracts } from "../../src/fuzz/setup/contracts-created-by-calls";
 import { actionsOf } from "../../src/fuzz/setup/target-functions";
 import { type Call, calldataOf, callsOf } from "../../src/fuzz/step";
 import { Catalog } from "../../src/report/catalog";

@@ -3,7 +3,14 @@ import path from "node:path";
 
 import { expect } from "chai";
 
-import { FIRST_ACCOUNT, FIRST_CONTRACT, post, request } from "../enforcer/support";
+import {
+  connect,
+  deployCounter,
+  FIRST_ACCOUNT,
+  FIRST_CONTRACT,
+  post,
+  request,
+} from "../enforcer/support";
 import { fixtureSuite } from "../support/fixture-suite";
 import { fixture } from "../support/hardhat";
 import { type RunningNode, start, startAnvil } from "../support/nodes";
@@ -104,6 +111,20 @@ describe("other networks, on Hardhat 3", () => {
         remote(anvil.url),
       ),
     );
+  });
+
+  describe("a node with a history", () => {
+    let anvil: RunningNode;
+
+    before(async () => {
+      await succeeds(root, ["build"]);
+      anvil = await startAnvil();
+      const provider = connect(anvil.url);
+      const counter = await deployCounter(root, await provider.getSigner());
+      for (const value of [5, 50]) await (await counter.set(value)).wait();
+      provider.destroy();
+    });
+    after(() => anvil?.stop());
 
     it("is backtested by a configuration variable, whose value is never shown", async () => {
       const args = [
@@ -112,6 +133,7 @@ describe("other networks, on Hardhat 3", () => {
         ...["--from-block", "1", "--to-block", "latest"],
       ];
       const found = await hardhat3(root, args, remote(`${anvil.url}/?key=${SECRET}`));
+      expect(found.status, found.output).to.equal(2);
       const report = fs.readFileSync(path.join(root, "report.json"), "utf8");
       expect(JSON.parse(report).summary).to.include({ assertionFailed: 1, replayFailure: 0 });
       const lost = await hardhat3(root, args, remote(`${anvil.url}/${SECRET}`));

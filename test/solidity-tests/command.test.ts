@@ -404,7 +404,7 @@ describe("The command for Solidity tests", () => {
   });
 
   it("is documented with every cheatcode that it answers", () => {
-    const page = fs.readFileSync(path.join(ROOT, "docs", "solidity-tests.md"), "utf8");
+    const page = fs.readFileSync(path.join(ROOT, "docs", "reference", "solidity-tests.md"), "utf8");
     const names = new Set(
       [...CHEATCODE_TABLE.values()].map(({ abi }) => abi.fragment.name.replace(/Decimal$/, "")),
     );

@@ -18,9 +18,9 @@ import { resolveSource } from "../../registration/source";
 import { warnOnce } from "../../report/console";
 import type { Controller, Registered, RegistrationInfo } from "../controller";
 import type { Events, InstanceInfo } from "../events";
-import type { EnforcerSetup, SendFields } from "../setup";
+import type { EnforcerSetup, SendFields } from "../host-setup";
 import { importRegistrations } from "./import-registrations";
-import { propertyToWire } from "./property-options";
+import { propertyToWire } from "./v-property-params";
 import {
   infoFromWire,
   PROTOCOL,

@@ -17,7 +17,7 @@ import type { Events, InstanceInfo } from "../events";
 import type { ModePolicy } from "../mode-policy";
 import { infoOf, infoOfEvery } from "../registration-info";
 import type { VerdictHistory } from "../verdict-history";
-import { propertyToWire } from "./property-options";
+import { propertyToWire } from "./v-property-params";
 import {
   infoToWire,
   PROTOCOL,

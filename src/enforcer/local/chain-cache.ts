@@ -10,7 +10,7 @@ import { SYSTEM_CONTRACTS } from "../../chain/system-accounts";
 import type { RpcTransaction } from "../../chain/transaction";
 import type { ExecutionEnv } from "../../engine/trace/execute";
 import { CredibleError } from "../../errors";
-import type { LocalSettings } from "../setup";
+import type { LocalSettings } from "../host-setup";
 import type { UnseenBlocks } from "./unseen-blocks";
 
 export type WaitingTransaction = RpcTransaction & { readonly hash: Hex };

@@ -1,7 +1,7 @@
 import { messageOf } from "../../errors";
 import { checkField, type Field } from "../../registration/fields";
 import type { ChainLock } from "../chain-lock";
-import type { MiningInterval } from "../setup";
+import type { MiningInterval } from "../host-setup";
 
 function isDelay(value: unknown): value is number {
   return Number.isSafeInteger(value) && (value as number) >= 0;

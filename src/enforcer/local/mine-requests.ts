@@ -3,7 +3,7 @@ import { toQuantity } from "../../chain/hex";
 import type { RpcRequest } from "../../chain/rpc";
 import { CredibleError } from "../../errors";
 import { show } from "../../registration/fields";
-import { paramsOf } from "../rpc-methods";
+import { paramsOf } from "../classify-methods";
 import type { LocalNetwork } from "./local-network";
 import type { Mempool } from "./mempool";
 

@@ -1,7 +1,7 @@
 import type { Address } from "../../chain/hex";
 import type { Rpc, RpcRequest } from "../../chain/rpc";
-import { paramsOf } from "../rpc-methods";
-import type { LocalSettings, MiningInterval } from "../setup";
+import { paramsOf } from "../classify-methods";
+import type { LocalSettings, MiningInterval } from "../host-setup";
 
 /**
  * The settings of the in-process network that it cannot be asked for, followed from its first

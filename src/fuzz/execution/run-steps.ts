@@ -2,7 +2,7 @@ import { hasFailedRun, type Judgement } from "../../engine/judge";
 import type { BranchCoverage } from "../coverage/branch-coverage";
 import type { Campaign } from "../setup/run-setup";
 import type { Send, Step } from "../step";
-import { applyHints, HintError } from "./apply-hints";
+import { applyHints, HintError } from "./apply-user-hints";
 import { type ExecutedStep, failedRuns, type Finding, type MadeCall, Sequence } from "./sequence";
 
 export interface RunOptions {

@@ -15,7 +15,7 @@ import {
   framesOfAttack,
   framesUnder,
 } from "../attacker/attack-transaction";
-import { type CreatedAddresses, withRealAddresses } from "../setup/created-contracts";
+import { type CreatedAddresses, withRealAddresses } from "../setup/contracts-created-by-calls";
 import { contractsAt } from "../setup/default-targets";
 import type { ResolvedSetup } from "../setup/resolve-setup";
 import {

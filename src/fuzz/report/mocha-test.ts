@@ -9,7 +9,7 @@ import {
   ATTACKER_ABI,
   ATTACKER_BYTECODE,
 } from "../attacker/attack-transaction";
-import { type CreatedAddresses, withRealAddresses } from "../setup/created-contracts";
+import { type CreatedAddresses, withRealAddresses } from "../setup/contracts-created-by-calls";
 import { accountAt, type ResolvedSetup } from "../setup/resolve-setup";
 import {
   addressLiteral,

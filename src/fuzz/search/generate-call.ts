@@ -1,5 +1,5 @@
 import { HIGHEST_SEED } from "../options";
-import { replaceAddresses } from "../setup/created-contracts";
+import { replaceAddresses } from "../setup/contracts-created-by-calls";
 import { type Action, hasHintFunction } from "../setup/target-functions";
 import type { NamedAccount } from "../setup/targets-and-senders";
 import type { Call } from "../step";

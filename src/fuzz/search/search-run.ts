@@ -2,7 +2,7 @@ import { hasFailedRun, type Judgement } from "../../engine/judge";
 import type { Trace } from "../../engine/trace/trace";
 import { countCallbacks } from "../attacker/attack-transaction";
 import type { Branch } from "../coverage/branch-coverage";
-import { applyHints } from "../execution/apply-hints";
+import { applyHints } from "../execution/apply-user-hints";
 import { type ExecutedStep, type MadeCall, Sequence } from "../execution/sequence";
 import { MOST_STEPS } from "../options";
 import { callsOf, type Send, type Step, type Wait } from "../step";

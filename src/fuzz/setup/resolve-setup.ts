@@ -6,7 +6,7 @@ import { checkFields, isRecord } from "../../registration/fields";
 import { type Catalog, catalogOf } from "../../report/catalog";
 import { type Donations, findDonations } from "../attacker/donations";
 import type { BaseChain } from "../execution/base-chain";
-import { CreatedContracts } from "./created-contracts";
+import { CreatedContracts } from "./contracts-created-by-calls";
 import { adopterTargets } from "./default-targets";
 import { type Action, actionsOf } from "./target-functions";
 import {

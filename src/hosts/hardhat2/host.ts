@@ -12,7 +12,7 @@ import type { Credible } from "../../api/types";
 import { redactingRpc, withRedaction } from "../../chain/redaction";
 import type { Rpc } from "../../chain/rpc";
 import type { Enforcer } from "../../enforcer/enforcer";
-import type { EnforcerSetup } from "../../enforcer/setup";
+import type { EnforcerSetup } from "../../enforcer/host-setup";
 import { CredibleError } from "../../errors";
 import type { TaskContext } from "../../project/context";
 import { completeFrom, endpointOf, localSettingsOf } from "./network-config";

@@ -3,7 +3,7 @@ import type { HardhatConfig, NetworkConfig } from "hardhat/types";
 import { toQuantity } from "../../chain/hex";
 import type { Endpoint } from "../../chain/redaction";
 import type { Rpc } from "../../chain/rpc";
-import type { LocalSettings, SendFields } from "../../enforcer/setup";
+import type { LocalSettings, SendFields } from "../../enforcer/host-setup";
 
 const SMOCK = "@defi-wonderland/smock";
 

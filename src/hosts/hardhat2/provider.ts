@@ -9,7 +9,7 @@ import type {
 
 import type { Rpc } from "../../chain/rpc";
 import type { Enforcer } from "../../enforcer/enforcer";
-import { isSend } from "../../enforcer/rpc-methods";
+import { isSend } from "../../enforcer/classify-methods";
 import { pointAtSender } from "../sender-stack";
 
 /**

@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 
 import type { HardhatPlugin } from "hardhat/types/plugins";
 
-import { isRead } from "../../enforcer/rpc-methods.js";
+import { isRead } from "../../enforcer/classify-methods.js";
 import { CredibleError } from "../../errors.js";
 import type { Next } from "./upstream.mjs";
 

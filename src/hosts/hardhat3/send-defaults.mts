@@ -3,7 +3,7 @@ import type { EdrNetworkConfig, NetworkConfig } from "hardhat/types/config";
 import { fetchBlock } from "../../chain/block.js";
 import { type Hex, toQuantity } from "../../chain/hex.js";
 import { ask, type Rpc } from "../../chain/rpc.js";
-import type { SendFields } from "../../enforcer/setup.js";
+import type { SendFields } from "../../enforcer/host-setup.js";
 import { messageOf } from "../../errors.js";
 
 interface FeeHistory {

@@ -5,7 +5,7 @@ import type {
 } from "hardhat/types/providers";
 
 import type { Rpc, RpcRequest } from "../../chain/rpc.js";
-import { paramsOf } from "../../enforcer/rpc-methods.js";
+import { paramsOf } from "../../enforcer/classify-methods.js";
 
 /** The rest of the hook chain, for one request. Hardhat lets it be called only once. */
 export type Next = (request: JsonRpcRequest) => Promise<JsonRpcResponse>;

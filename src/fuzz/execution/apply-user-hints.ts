@@ -7,7 +7,7 @@ import { resolveValues } from "../../registration/values";
 import { printable } from "../../report/text";
 import { atTime, mapLeaves, type Value } from "../abi-value";
 import { Random } from "../random";
-import { replaceAddresses } from "../setup/created-contracts";
+import { replaceAddresses } from "../setup/contracts-created-by-calls";
 import { type Action, titleOf } from "../setup/target-functions";
 import { type Call, callsOf, flatMapCalls, type Inputs, type Send } from "../step";
 import type { FuzzCall } from "../types";

@@ -10,11 +10,11 @@ import { firesNothing } from "../../engine/reachability";
 import { CredibleError } from "../../errors";
 import { isRecord } from "../../registration/fields";
 import type { RegistrationStore } from "../registration-store";
-import { paramsOf } from "../rpc-methods";
+import { paramsOf } from "../classify-methods";
 import type { VerdictRecorder } from "../verdict-recorder";
 import type { WaitingTransaction } from "./chain-cache";
 import type { LocalNetwork } from "./local-network";
-import { minedHashOf } from "./receipts";
+import { minedHashOf } from "./compare-receipts";
 
 function addressIn(value: unknown): Address | undefined {
   return isHexAddress(value) ? value.toLowerCase() : undefined;
@@ -46,7 +46,7 @@ async function judgeMined(
  * Passes on, unexecuted, a send that provably reaches no assertion: a plain transfer of ETH, or of a
  * token that makes no calls.
  */
-export class SkipUnreachable {
+export class SkipExecution {
   constructor(
     private readonly network: LocalNetwork,
     private readonly store: RegistrationStore,

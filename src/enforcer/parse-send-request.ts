@@ -8,8 +8,8 @@ import { InvalidTransactionError } from "../engine/evm/transact";
 import type { ExecutionEnv } from "../engine/trace/execute";
 import { messageOf } from "../errors";
 import { isRecord } from "../registration/fields";
-import { paramsOf } from "./rpc-methods";
-import type { EnforcerSetup, SendFields } from "./setup";
+import { paramsOf } from "./classify-methods";
+import type { EnforcerSetup, SendFields } from "./host-setup";
 
 /** A send, understood. */
 export interface Submission {

@@ -6,16 +6,16 @@ import { InProcessController } from "./in-process-controller";
 import { IntervalMining } from "./local/interval-mining";
 import { LocalNetwork } from "./local/local-network";
 import { Mempool } from "./local/mempool";
-import { SendAmongWaiting } from "./local/send-among-waiting";
+import { AutomineWithMempool } from "./local/automine-with-mempool";
 import type { SettingsTracker } from "./local/settings-tracker";
-import { SkipUnreachable } from "./local/skip-unreachable";
+import { SkipExecution } from "./local/skip-execution";
 import { ModePolicy } from "./mode-policy";
 import type { Network } from "./network";
 import { Registrar } from "./registrar";
 import type { RegistrationStore } from "./registration-store";
 import { RemoteNetwork } from "./remote/remote-network";
 import { type LocalRoutes, SendPipeline } from "./send-pipeline";
-import type { EnforcerSetup } from "./setup";
+import type { EnforcerSetup } from "./host-setup";
 import { TransactionJudge } from "./transaction-judge";
 import type { VerdictHistory } from "./verdict-history";
 import { VerdictRecorder } from "./verdict-recorder";
@@ -28,7 +28,7 @@ export interface Judging {
   readonly serve: Rpc["request"];
 }
 
-export function wire(
+export function buildPipeline(
   setup: EnforcerSetup,
   lock: ChainLock,
   store: RegistrationStore,
@@ -50,8 +50,8 @@ export function wire(
     local = {
       network,
       mempool,
-      amongWaiting: new SendAmongWaiting(network, mempool, store, recorder),
-      unreachable: new SkipUnreachable(network, store, recorder),
+      automineWithMempool: new AutomineWithMempool(network, mempool, store, recorder),
+      skipExecution: new SkipExecution(network, store, recorder),
     };
     network.intervalMining = new IntervalMining(lock, async () => {
       if (await mempool.hasMinable()) await pipeline.handle({ method: "evm_mine", params: [] });

@@ -6,7 +6,7 @@ import { ask, type Rpc } from "../../chain/rpc";
 import type { Judgement } from "../../engine/judge";
 import type { Included } from "../network";
 import type { Judged } from "../transaction-judge";
-import type { Difference } from "./receipts";
+import type { Difference } from "./compare-receipts";
 
 export function mockingRemedy(plugin: string): string {
   return (

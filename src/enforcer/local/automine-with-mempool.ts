@@ -14,7 +14,7 @@ import type { Mempool } from "./mempool";
  * To learn the order, the send joins the mempool first. Once the block is judged, it is taken out and
  * really sent.
  */
-export class SendAmongWaiting {
+export class AutomineWithMempool {
   constructor(
     private readonly network: LocalNetwork,
     private readonly mempool: Mempool,

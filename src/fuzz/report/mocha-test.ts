@@ -38,6 +38,8 @@ export interface TestPlan {
   readonly created: CreatedAddresses;
   readonly txGas: bigint;
   readonly isOtherBuilder: boolean;
+  /** Whether the violation is a revert that a property forbids. */
+  readonly lastReverts: boolean;
   /** Senders who could not pay for gas. */
   readonly unfunded: readonly NamedAccount[];
   /** From the tests' folder, when the set-up is a file. */
@@ -116,7 +118,9 @@ class TestWriter {
         ...leavesOf(call.action.inputs, call.args).map(({ value }) => value),
       ].some((leaf) => created.has(leaf as string)),
     );
-    const lacksConnection = !hasGlobalNetwork && (!this.usesEthers || isOtherBuilder);
+    // Without `simulate`, a test can tell a violation only by the error of its send.
+    const namesNoAssertion = isOtherBuilder || this.plan.lastReverts;
+    const lacksConnection = !hasGlobalNetwork && (!this.usesEthers || namesNoAssertion);
     if (casePath === undefined || !(expires || usesCreated || lacksConnection)) return undefined;
     return [
       ...steps.map((step) => `// ${describeStep(step, setup)}`),

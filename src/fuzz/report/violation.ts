@@ -48,6 +48,7 @@ export async function violationOf(
     created: finding.executed.at(-1)?.created ?? new Map(),
     txGas: chain.txGas,
     isOtherBuilder: chain.paysForGas,
+    lastReverts: !finding.judgement.trace.success,
     setupPath: relative(context.project.testsDir, setupFile),
     casePath: relative(context.project.root, caseFile),
     hasGlobalNetwork:

@@ -119,7 +119,7 @@ async function judgeInBlock(
     }
     const memory = remember(executed, registration, flows, runs.slice(first));
     if (memory) learned.set(registration.id, memory);
-    await missed.inspect(registration, runs.length > first);
+    if (missed.mayConcern(registration)) await missed.inspect(registration, runs.length > first);
   }
 
   const before = withInstances(assertionSet.memory, instances);

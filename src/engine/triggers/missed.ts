@@ -16,7 +16,9 @@ export class MissedTriggers {
   readonly warnings = new Set<string>();
   /** By implementation: the accounts that ran its code on their own storage. */
   private readonly proxies = new Map<Address, Set<Address>>();
-  private beaconChanged?: Promise<boolean>;
+  /** The accounts whose ERC-1967 implementation or beacon slot was written. */
+  private readonly upgraded = new Set<Address>();
+  private beaconChanged?: boolean;
 
   /** @param instances Those that the transaction has shown or created. */
   constructor(
@@ -25,11 +27,29 @@ export class MissedTriggers {
     private readonly registrations: readonly Registration[],
     private readonly instances: readonly Instance[],
   ) {
+    for (const write of executed.index.trace.journal) {
+      if (
+        write.kind === "storage" &&
+        (write.slot === IMPLEMENTATION_SLOT || write.slot === BEACON_SLOT)
+      )
+        this.upgraded.add(write.address);
+    }
     for (const { frame } of executed.index.trace.calls) {
       const { codeAddress, target } = frame;
       if (codeAddress === target) continue;
       this.proxies.set(codeAddress, (this.proxies.get(codeAddress) ?? new Set()).add(target));
     }
+  }
+
+  /** False where `inspect` is known to find nothing, as it is for most registrations. */
+  mayConcern({ adopter, bindings }: Registration): boolean {
+    return (
+      this.beaconChanged !== false ||
+      this.executed.index.trace.transaction.authorizationList !== undefined ||
+      this.proxies.has(adopter) ||
+      this.upgraded.has(adopter) ||
+      bindings.some(({ trigger }) => "token" in trigger)
+    );
   }
 
   /** @param ran Whether any function of the registration ran. */
@@ -132,10 +152,8 @@ export class MissedTriggers {
       if (delegate !== delegateOf((await before!.account(adopter)).code))
         return "an EIP-7702 delegation";
     }
-    const slotChanged = [IMPLEMENTATION_SLOT, BEACON_SLOT].some(
-      (slot) => index.changesTo(adopter, slot).length > 0,
-    );
-    if (!slotChanged && !(await (this.beaconChanged ??= this.mayHaveChangedBeacon())))
+    const slotChanged = this.upgraded.has(adopter);
+    if (!slotChanged && !(this.beaconChanged ??= await this.mayHaveChangedBeacon()))
       return undefined;
     const old = await implementationsOf(adopter, { rules, block, state: before! });
     const current = await implementationsOf(adopter, { rules, block, state: after! });

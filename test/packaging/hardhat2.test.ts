@@ -4,6 +4,7 @@ import path from "node:path";
 import { expect } from "chai";
 
 import { fixture } from "../support/hardhat";
+import { useEachTask } from "./each-task";
 import { gitUrl, install, pack, pinned, succeed, useTemporaryFolder } from "./support";
 
 describe("installed outside the checkout, on Hardhat 2", () => {
@@ -46,6 +47,14 @@ describe("installed outside the checkout, on Hardhat 2", () => {
     before(async () => installPlugin(await pack(folder)));
 
     it("works in a JavaScript project", () => passes("javascript"));
+    it("has all that its tasks need", async () => {
+      const project = path.join(root, "tasks");
+      fs.cpSync(path.join(fixture("installed"), "javascript"), project, { recursive: true });
+      fs.copyFileSync(fixture("npm-solc.js"), path.join(project, "npm-solc.js"));
+      const hardhat = path.join(root, "node_modules", ".bin", "hardhat");
+      await succeed(hardhat, ["credible", "init"], project);
+      await useEachTask(hardhat, project);
+    });
     it("works and type-checks in a TypeScript project", () => passes("typescript"));
   });
 

@@ -5,6 +5,7 @@ import { expect } from "chai";
 
 import { hardhat3, node22, useProject } from "../hardhat3/support";
 import { fixture, hardhat } from "../support/hardhat";
+import { useEachTask } from "./each-task";
 import { install, pack, pinned, succeed, useTemporaryFolder } from "./support";
 
 const TOOLBOXES = {
@@ -36,6 +37,8 @@ describe("installed outside the checkout, on Hardhat 3", () => {
       await run("hardhat", "credible", "init");
       expect((await run("hardhat", "test")).stdout).to.match(/2 passing[^]*staysSolvent +2 +1 /);
       await run("tsc");
+      if (toolbox.endsWith("ethers"))
+        await useEachTask(path.join(root, "node_modules", ".bin", "hardhat"), root, env);
     });
   }
 });

@@ -16,7 +16,7 @@ async function main() {
     profile: await readActiveProfile(hre.config.paths.root),
     matchTest: /test_armed/,
   };
-  const [suite] = await findSuites(options, Host.of(hre.config).context);
+  const [suite] = await findSuites(options, Host.of(hre.config).context, {});
 
   process.on("message", async (count) => {
     let milliseconds = 0;

@@ -16,10 +16,8 @@ function declare({
 }
 
 /** Hardhat exits as soon as a task returns, and a pipe would lose the end of a long report. */
-function drained(stream: NodeJS.WriteStream): Promise<unknown> | undefined {
-  return stream.writableLength > 0
-    ? new Promise((resolve) => stream.write("", resolve))
-    : undefined;
+async function drained(stream: NodeJS.WriteStream): Promise<void> {
+  if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));
 }
 
 for (const definition of TASKS) {

@@ -14,6 +14,7 @@ export const NO_BYTES: Uint8Array = new Uint8Array(0);
  */
 const scratch = Buffer.alloc(128);
 const word = new DataView(scratch.buffer, scratch.byteOffset, 32);
+const bytesInScratch = new Uint8Array(scratch.buffer, scratch.byteOffset, scratch.length);
 const wordInScratch = new Uint8Array(scratch.buffer, scratch.byteOffset, 32);
 
 export function isHex(value: unknown): value is string {
@@ -33,7 +34,8 @@ export function toHex(bytes: Uint8Array): Hex {
 }
 
 export function toBytes(hex: Hex): Uint8Array {
-  return new Uint8Array(Buffer.from(hex.slice(2), "hex"));
+  if (hex.length > 2 + 2 * scratch.length) return new Uint8Array(Buffer.from(hex.slice(2), "hex"));
+  return bytesInScratch.slice(0, scratch.write(hex.slice(2), "hex"));
 }
 
 export function toBigInt(bytes: Uint8Array): bigint {

@@ -51,10 +51,11 @@ export class WordRow {
   }
 
   /** Gives structs as objects, and nothing for too little data. Like ethers, it ignores padding. */
-  decode(data: Uint8Array): unknown[] | undefined {
-    if (data.length < 32 * this.types.length) return undefined;
+  decode(data: Uint8Array, offset = 0): unknown[] | undefined {
+    if (data.length - offset < 32 * this.types.length && this.types.length > 0) return undefined;
     let at = 0;
-    const next = (): unknown => this.types[at]!.read(data.slice(32 * at, 32 * ++at));
+    const next = (): unknown =>
+      this.types[at]!.read(data.slice(offset + 32 * at, offset + 32 * ++at));
     return this.params.map(({ components }) =>
       components ? Object.fromEntries(components.map(({ name }) => [name, next()])) : next(),
     );

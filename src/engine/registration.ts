@@ -1,9 +1,9 @@
-import type { InterpreterStep } from "@ethereumjs/evm";
 import type { Interface } from "ethers";
 
 import type { BlockEnv } from "../chain/block";
 import type { Address, Hex } from "../chain/hex";
 import type { Rules } from "../chain/rules";
+import type { Step } from "./evm/execution";
 import type { Builder } from "./builders";
 import type { ExecutedTransaction } from "./executed-transaction";
 import type { Memory } from "./memory";
@@ -23,7 +23,7 @@ export interface RunRequest {
   readonly fn: string;
   readonly cause: Cause;
   /** Lets a caller that repeats a run follow it opcode by opcode. */
-  readonly onStep?: (step: InterpreterStep) => void;
+  readonly onStep?: (step: Step) => void;
 }
 
 export type RunOutcome = "passed" | "failed" | "out-of-gas";

@@ -1,5 +1,4 @@
-import type { InterpreterStep } from "@ethereumjs/evm";
-
+import type { Step } from "../engine/evm/execution";
 import type { Span } from "./source-map";
 
 export interface Located {
@@ -47,7 +46,7 @@ export class Locator {
 
   constructor(private readonly spans: ReadonlyMap<number, Span>) {}
 
-  see({ pc, stack, opcode }: InterpreterStep): void {
+  see({ pc, stack, opcode }: Step): void {
     const { previous } = this;
     const span = (this.previous = this.spans.get(pc));
     if (previous && PUSHES_OF_TAGS.includes(previous.opcode) && !isLibrary(previous)) {

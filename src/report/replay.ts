@@ -1,7 +1,6 @@
-import type { InterpreterStep } from "@ethereumjs/evm";
-
 import { type Address, type Hex, toAddress, toHex } from "../chain/hex";
 import { LAST_PRECOMPILE } from "../chain/system-accounts";
+import type { Step } from "../engine/evm/execution";
 import { HARDHAT_CONSOLE, PH } from "../engine/addresses";
 import type { Run } from "../engine/judge";
 import { type Located, Locator } from "./locator";
@@ -24,7 +23,7 @@ const EXTCODESIZE = 0x3b;
 /** By opcode: how far from the top of the stack the offset of the calldata is. */
 const CALLDATA_AT: Readonly<Record<number, number>> = { 0xf1: 4, 0xf2: 4, 0xf4: 3, 0xfa: 3 };
 
-function outreachOf({ opcode, stack, memory }: InterpreterStep): Outreach | undefined {
+function outreachOf({ opcode, stack, memory }: Step): Outreach | undefined {
   if (opcode.code === EXTCODESIZE)
     return { target: toAddress(stack.at(-1) ?? 0n), foundCode: false };
   const position = CALLDATA_AT[opcode.code];
@@ -42,7 +41,7 @@ export async function replay(run: Run, spans: ReadonlyMap<number, Span>): Promis
   let outreach: Outreach | undefined;
   let open = false;
 
-  function onStep(step: InterpreterStep): void {
+  function onStep(step: Step): void {
     if (step.depth > 0) {
       if (outreach) outreach.foundCode = true;
       return;

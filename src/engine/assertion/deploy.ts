@@ -20,7 +20,7 @@ import {
 import type { FrameHook } from "../evm/execution";
 import { returned, reverted } from "../evm/frame-results";
 import { InvalidTransactionError } from "../evm/transact";
-import { addressOf } from "../evm/world-adapters";
+import { addressOf } from "../evm/evm-address";
 import type { Binding } from "../registration";
 import { assertionFailure, errorString } from "../revert-reason";
 import { selectorOf } from "../trace/call-records";

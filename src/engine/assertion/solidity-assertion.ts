@@ -6,7 +6,7 @@ import { intrinsicGas, runCall } from "../evm/call";
 import type { FrameHook } from "../evm/execution";
 import { type Ending, endingOf, isOutOfGas } from "../evm/frame-results";
 import { usedNearlyAll, OutOfGasTracker } from "../evm/out-of-gas";
-import { addressOf } from "../evm/world-adapters";
+import { addressOf } from "../evm/evm-address";
 import { functionBySelector } from "../function-lookup";
 import { answerPh } from "../phevm/precompile";
 import type { Assertion, Binding, RunRequest, RunResult } from "../registration";

@@ -1,36 +1,50 @@
-// The opcodes that open a frame. ethereumjs's interpreter sends their messages.
+// The opcodes that open a frame. Calls are sent from here, since ethereumjs's way always yields.
 import type { Common } from "@ethereumjs/common";
-import { EVMError, Message } from "@ethereumjs/evm";
-import type { Address as EvmAddress } from "@ethereumjs/util";
+import { EVMError, type EVMResult, Message } from "@ethereumjs/evm";
 
-import { MAX_UINT256, toWordBytes } from "../../chain/hex";
+import { andThen, type Awaitable } from "../../chain/awaitable";
+import { NO_BYTES, toWordBytes } from "../../chain/hex";
 import type { Rules } from "../../chain/rules";
+import { addressOf, evmAddressIn } from "./evm-address";
 import type { CallKind, EvmContext } from "./execution";
-import type { RunState } from "./internals";
-import { memoryOf, operand, popRange } from "./operands";
-import { addressOf, evmAddressIn } from "./world-adapters";
+import { endingOf } from "./frame-results";
+import { outputOf, type RunState } from "./internals";
+import { loadOwnAccount, memoryOf, operand, popRange } from "./operands";
+import { useGas } from "./prices";
 
-type Logic = (state: RunState) => Promise<void>;
+type Logic = (state: RunState) => Awaitable<void>;
 
 const CREATE2 = 0xf5;
 
-const SENDING_METHOD = {
-  call: "call",
-  callcode: "callCode",
-  delegatecall: "callDelegate",
-  staticcall: "callStatic",
-} as const;
-
-function unsentMessage(
-  kind: CallKind,
-  { env }: RunState,
-  fields: { codeAddress: EvmAddress; gasLimit: bigint; value: bigint; data: Uint8Array },
-): Message {
+/** Takes the operands of a call, up to those of its output. */
+function popMessage(kind: CallKind, state: RunState): Message {
+  const { stack, env } = state;
+  const { selfdestruct, createdAddresses } = outputOf(state);
+  const delegatecall = kind === "delegatecall";
+  const gasLimit = stack.pop();
+  const codeAddress = evmAddressIn(stack.pop());
+  const value = delegatecall ? env.callValue : kind === "staticcall" ? 0n : stack.pop();
   return new Message({
-    ...fields,
-    caller: kind === "delegatecall" ? env.caller : env.address,
-    to: kind === "call" || kind === "staticcall" ? fields.codeAddress : env.address,
+    caller: delegatecall ? env.caller : env.address,
+    to: kind === "call" || kind === "staticcall" ? codeAddress : env.address,
+    codeAddress,
+    value,
+    data: popRange(state),
+    gasLimit,
+    gasRefund: state.gasRefund,
+    depth: env.depth + 1,
+    isStatic: env.isStatic || kind === "staticcall",
+    delegatecall,
+    blobVersionedHashes: env.blobVersionedHashes,
+    selfdestruct,
+    createdAddresses,
   });
+}
+
+/** Removes what was added since the collection had this size. */
+function truncate(collection: Map<string, unknown> | Set<string> | undefined, size: number): void {
+  if (collection === undefined || collection.size === size) return;
+  for (const key of [...collection.keys()].slice(size)) collection.delete(key);
 }
 
 /** By the opcode's name. */
@@ -39,44 +53,61 @@ export function callOpcodes(
   context: EvmContext,
   { coverageProbe, unlimitedCodeSize }: Rules,
 ): Record<string, Logic> {
-  function call(kind: CallKind): Logic {
-    const takesValue = kind === "call" || kind === "callcode";
-    return async (state) => {
-      const { stack, env, interpreter, returnBytes } = state;
-      const requested = stack.pop();
-      const to = evmAddressIn(stack.pop());
-      const inherited = kind === "delegatecall" ? env.callValue : 0n;
-      const value = takesValue ? stack.pop() : inherited;
-      const data = popRange(state);
-      const [outputOffset, outputSize] = [Number(stack.pop()), Number(stack.pop())];
-      let gasLimit = state.messageGasLimit!;
-      if (takesValue && value !== 0n) {
-        interpreter.addStipend(common.param("callStipendGas"));
-        gasLimit += common.param("callStipendGas");
+  const maxDepth = Number(common.param("stackLimit"));
+  const stipend = common.param("callStipendGas");
+
+  function maySend({ env }: RunState, { value, delegatecall }: Message): Awaitable<boolean> {
+    const { world, hookOwnsSender } = context.execution;
+    if (env.depth >= maxDepth) return false;
+    if (value === 0n || delegatecall || hookOwnsSender) return true;
+    return andThen(world.account(addressOf(env.address)), ({ balance }) => balance >= value);
+  }
+
+  function send(kind: CallKind, state: RunState, message: Message): Awaitable<void> {
+    const { stack } = state;
+    const outputOffset = Number(stack.pop());
+    const outputSize = Number(stack.pop());
+    // The callee adds to the caller's own lists, which spares a copy of each for every call.
+    const { selfdestruct, createdAddresses } = message;
+    const destroyed = selfdestruct!.size;
+    const created = createdAddresses?.size ?? 0;
+    const isProbe = kind === "staticcall" && addressOf(message.codeAddress) === coverageProbe;
+
+    return andThen(context.openFrame(kind, message), (result: EVMResult) => {
+      const { error, output, gasUsed } = endingOf(result);
+      useGas(state, gasUsed);
+      if (error === undefined) state.gasRefund = result.execResult.gasRefund ?? 0n;
+      else {
+        truncate(selfdestruct, destroyed);
+        truncate(createdAddresses, created);
       }
-
-      const { contract } = env;
-      const { balance } = contract;
-      if (context.execution.hookOwnsSender) contract.balance = MAX_UINT256;
-      context.opening = kind;
-      stack.push(await interpreter[SENDING_METHOD[kind]](gasLimit, to, value, data));
-      contract.balance = balance;
-
-      const output = state.returnBytes;
       memoryOf(state).copy(outputOffset, output, 0, Math.min(outputSize, output.length));
-      if (kind === "staticcall" && addressOf(to) === coverageProbe) state.returnBytes = returnBytes;
-      if (context.opening === undefined) return;
-      context.opening = undefined;
-      const fields = { codeAddress: to, gasLimit: requested, value, data };
-      context.execution.hooks.refusedCall?.(kind, unsentMessage(kind, state, fields));
+      if (!isProbe) state.returnBytes = output;
+      stack.push(error === undefined ? 1n : 0n);
+    });
+  }
+
+  function call(kind: CallKind): Logic {
+    return (state) => {
+      const message = popMessage(kind, state);
+      const bonus = message.value !== 0n && !message.delegatecall ? stipend : 0n;
+      state.gasLeft += bonus;
+      return andThen(maySend(state, message), (isAllowed) => {
+        if (isAllowed) {
+          message.gasLimit = state.messageGasLimit! + bonus;
+          return send(kind, state, message);
+        }
+        state.stack.popN(2);
+        state.stack.push(0n);
+        state.returnBytes = NO_BYTES;
+        context.execution.hooks.refusedCall?.(kind, message);
+      });
     };
   }
 
   /** ethereumjs's own skips initcode that starts with 0xef00 for free, where a chain runs it and halts. */
   const create: Logic = async (state) => {
-    // The interpreter writes back the frame's own copy of its account, which may be outdated.
-    const { nonce, balance } = await context.execution.world.account(addressOf(state.env.address));
-    Object.assign(state.env.contract, { nonce, balance });
+    await loadOwnAccount(state, context);
     const isLimited = common.isActivatedEIP(3860) && !unlimitedCodeSize;
     if (isLimited && operand(state, 2) > common.param("maxInitCodeSize"))
       // eslint-disable-next-line @typescript-eslint/only-throw-error -- how ethereumjs halts

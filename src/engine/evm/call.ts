@@ -1,10 +1,11 @@
 import type { EVMResult } from "@ethereumjs/evm";
 
+import type { Awaitable } from "../../chain/awaitable";
 import type { Address } from "../../chain/hex";
 import type { Rules } from "../../chain/rules";
 import type { Execution } from "./execution";
 import { withEvm } from "./pooled-evm";
-import { evmAddress } from "./world-adapters";
+import { evmAddress } from "./evm-address";
 
 export interface Call {
   readonly from: Address;
@@ -29,12 +30,11 @@ export function intrinsicGas(data: Uint8Array): bigint {
  * Runs a message without a transaction around it: no fee, nonce or intrinsic gas. The target and
  * the standard precompiles start warm.
  */
-export function runCall(call: Call, rules: Rules, execution: Execution): Promise<EVMResult> {
+export function runCall(call: Call, rules: Rules, execution: Execution): Awaitable<EVMResult> {
   return withEvm(rules, execution, (evm) => {
-    if (!call.coldPrecompiles)
-      for (const address of evm.precompileAddresses) execution.world.warmForever(address);
+    if (!call.coldPrecompiles) execution.world.warmPrecompiles = evm.precompileAddresses;
     execution.world.warmForever(call.to);
-    return evm.runCall({
+    return evm.begin({
       data: call.data,
       gasLimit: call.gasLimit,
       value: call.value,

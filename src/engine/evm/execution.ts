@@ -1,5 +1,6 @@
-import type { EVMResult, InterpreterStep, Message } from "@ethereumjs/evm";
+import type { EVMResult, Message } from "@ethereumjs/evm";
 
+import type { Awaitable } from "../../chain/awaitable";
 import type { BlockEnv } from "../../chain/block";
 import type { Address } from "../../chain/hex";
 import type { Log } from "../../chain/receipt";
@@ -8,12 +9,25 @@ import type { World } from "./world";
 export type CallKind = "call" | "staticcall" | "delegatecall" | "callcode";
 export type FrameKind = CallKind | "create";
 
-/** Stands around a frame. It calls `proceed` to run the frame, or answers in its place. */
+/** A frame just before an opcode. */
+export interface Step {
+  readonly pc: number;
+  readonly opcode: { readonly code: number; readonly name: string };
+  /** Bottom first. */
+  readonly stack: readonly bigint[];
+  readonly memory: Uint8Array;
+  readonly depth: number;
+}
+
+/**
+ * Stands around a frame. It calls `proceed` to run the frame, or answers in its place. If it gives
+ * its result without a promise, the caller's frame goes on without yielding.
+ */
 export type FrameHook = (
   kind: FrameKind,
   message: Message,
-  proceed: () => Promise<EVMResult>,
-) => Promise<EVMResult>;
+  proceed: () => Awaitable<EVMResult>,
+) => Awaitable<EVMResult>;
 
 export interface Hooks {
   readonly frame?: FrameHook;
@@ -33,7 +47,7 @@ export interface Hooks {
   /** Called at each LT, GT, SLT, SGT and EQ. `left` is the top of the stack; both are unsigned. */
   readonly comparison?: (code: Uint8Array, pc: number, left: bigint, right: bigint) => void;
   /** Called before every opcode, which makes execution several times slower. */
-  readonly step?: (step: InterpreterStep) => void;
+  readonly step?: (step: Step) => void;
 }
 
 /** The state, block and hooks of one transaction or call. */
@@ -53,6 +67,6 @@ export interface Execution {
 /** What the opcodes share with their EVM. */
 export interface EvmContext {
   execution: Execution;
-  /** Set by a call opcode, and taken when its frame opens: a message does not tell the kinds apart. */
-  opening?: CallKind;
+  /** Runs the message of a call opcode, inside the frame hook. */
+  openFrame(kind: CallKind, message: Message): Awaitable<EVMResult>;
 }

@@ -8,8 +8,8 @@ import { type Address, NO_BYTES, toWordBytes } from "../../chain/hex";
 import { mayBeDelegation } from "./bytecode";
 import type { EvmContext } from "./execution";
 import { maxCallGas, type RunState, subMemUsage, updateSstoreGasEIP2200 } from "./internals";
-import { operand } from "./operands";
-import { addressOf, evmAddressIn } from "./world-adapters";
+import { loadOwnAccount, operand } from "./operands";
+import { addressOf, evmAddressIn } from "./evm-address";
 
 export type GasHandler = (state: RunState, baseFee: bigint) => Awaitable<bigint>;
 
@@ -34,7 +34,10 @@ export function gasHandlers(
   const hasDelegations = common.isActivatedEIP(7702);
 
   /** For an opcode that takes a memory offset first, and the range's length at `lengthAt`. */
-  function memoryRange(lengthAt: number, perWord: bigint): GasHandler {
+  function memoryRange(
+    lengthAt: number,
+    perWord: bigint,
+  ): (...args: Parameters<GasHandler>) => bigint {
     return (state, baseFee) => {
       const length = operand(state, lengthAt);
       const growth = subMemUsage(state, operand(state, 0), length, common);
@@ -44,6 +47,23 @@ export function gasHandlers(
 
   const memoryOnly = memoryRange(1, 0n);
   const copy = memoryRange(2, common.param("copyGas"));
+
+  const returnDataCopy: GasHandler = (state, baseFee) =>
+    operand(state, 2) + operand(state, 1) > state.returnBytes.length
+      ? standard(state, baseFee)
+      : copy(state, baseFee);
+
+  const memoryCopy: GasHandler = (state, baseFee) =>
+    copy(state, baseFee) + subMemUsage(state, operand(state, 1), operand(state, 2), common);
+
+  const exp: GasHandler = (state, baseFee) => {
+    const exponent = operand(state, 1);
+    const bytes = exponent === 0n ? 0 : (exponent.toString(16).length + 1) >> 1;
+    return baseFee + common.param("expByteGas") * BigInt(bytes);
+  };
+
+  const selfdestruct: GasHandler = (state, baseFee) =>
+    andThen(loadOwnAccount(state, context), () => standard(state, baseFee));
 
   const log: GasHandler = (state, baseFee) => {
     refuseIfStatic(state);
@@ -117,12 +137,17 @@ export function gasHandlers(
   }
 
   const handlers = new Map<number, GasHandler>([
+    [0x0a, exp],
     [0x20, memoryRange(1, common.param("keccak256WordGas"))], // KECCAK256
     [0x37, copy], // CALLDATACOPY
     [0x39, copy], // CODECOPY
+    [0x3e, returnDataCopy],
+    [0x53, (state, baseFee) => baseFee + subMemUsage(state, operand(state, 0), 1n, common)], // MSTORE8
     [0x55, sstore],
+    [0x5e, memoryCopy],
     [0xf3, memoryOnly], // RETURN
     [0xfd, memoryOnly], // REVERT
+    [0xff, selfdestruct],
   ]);
   for (let topics = 0; topics <= 4; topics++) handlers.set(LOG0 + topics, log);
   if (hasBerlinPrices) {

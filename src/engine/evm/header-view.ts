@@ -3,7 +3,7 @@ import type { Common } from "@ethereumjs/common";
 import type { Address as EvmAddress } from "@ethereumjs/util";
 
 import type { EvmContext } from "./execution";
-import { evmAddress } from "./world-adapters";
+import { evmAddress } from "./evm-address";
 
 /** Shows an execution's block to ethereumjs as a header. It is read afresh, since a hook may replace it. */
 export class HeaderView {

@@ -1,95 +1,38 @@
 // The opcodes that make up nine tenths of what runs, in one loop. Their prices come from ethereumjs,
 // and so does every halt: where an opcode might fail, the loop stops and leaves it to its handler.
 import { MAX_UINT256 } from "../../chain/hex";
+import {
+  add,
+  and,
+  compare,
+  divide,
+  multiply,
+  or,
+  RARER_OPERATIONS,
+  shiftLeft,
+  shiftRight,
+  subtract,
+} from "./arithmetic";
 import type { Analysis } from "./bytecode";
+import { wordOf } from "./evm-address";
 import type { Hooks } from "./execution";
 import type { RunState } from "./internals";
 import { type Memory, wordAt } from "./memory";
 import { type Prices, useGas } from "./prices";
-import { MAX_SMALL, narrow, type Stack, STACK_LIMIT, widen, type Word } from "./stack";
+import { narrow, type Stack, STACK_LIMIT, widen, type Word } from "./stack";
 
-const MODULUS = 1n << 256n;
-const SIGN_BIT = 1n << 255n;
 /** The most gas that one stretch counts. It keeps the counter a small integer. */
 const MOST_GAS = 1 << 30;
 /** Memory past this offset is not touched before its price is known to be paid. */
 const LAST_OFFSET = 1 << 16;
 
 /** By opcode: how many words it needs on the stack. */
-const OPERANDS = new Uint8Array(256).fill(2, 0x01, 0x1d);
+const OPERANDS = new Uint8Array(256).fill(2, 0x01, 0x1e);
 for (const opcode of [0x15, 0x19, 0x35, 0x50, 0x51, 0x56]) OPERANDS[opcode] = 1;
 OPERANDS[0x52] = OPERANDS[0x57] = 2;
 for (let count = 1; count <= 16; count++) {
   OPERANDS[0x7f + count] = count;
   OPERANDS[0x8f + count] = count + 1;
-}
-
-function add(a: Word, b: Word): Word {
-  if (typeof a === "number" && typeof b === "number" && a <= MAX_SMALL - b) return a + b;
-  const sum = widen(a) + widen(b);
-  return sum < MODULUS ? sum : narrow(sum - MODULUS);
-}
-
-function subtract(a: Word, b: Word): Word {
-  if (typeof a === "number" && typeof b === "number" && a >= b) return a - b;
-  const difference = widen(a) - widen(b);
-  return narrow(difference < 0n ? difference + MODULUS : difference);
-}
-
-function multiply(a: Word, b: Word): Word {
-  if (typeof a === "number" && typeof b === "number" && a * b <= MAX_SMALL) return Math.imul(a, b);
-  const product = widen(a) * widen(b);
-  return narrow(product < MODULUS ? product : product & MAX_UINT256);
-}
-
-function divide(a: Word, b: Word): Word {
-  if (b === 0) return 0;
-  if (typeof a === "number") return typeof b === "number" ? (a / b) | 0 : 0;
-  return narrow(a / widen(b));
-}
-
-function isLess(a: Word, b: Word): boolean {
-  if (typeof a === "number") return typeof b !== "number" || a < b;
-  return typeof b !== "number" && a < b;
-}
-
-function isNegative(word: Word): boolean {
-  return typeof word !== "number" && word >= SIGN_BIT;
-}
-
-function isLessSigned(a: Word, b: Word): boolean {
-  return isNegative(a) === isNegative(b) ? isLess(a, b) : isNegative(a);
-}
-
-function compare(opcode: number, a: Word, b: Word): boolean {
-  if (opcode === 0x14) return a === b;
-  if (opcode < 0x12) return opcode === 0x10 ? isLess(a, b) : isLess(b, a);
-  return opcode === 0x12 ? isLessSigned(a, b) : isLessSigned(b, a);
-}
-
-function and(a: Word, b: Word): Word {
-  return typeof a === "number" && typeof b === "number" ? a & b : narrow(widen(a) & widen(b));
-}
-
-function or(a: Word, b: Word): Word {
-  return typeof a === "number" && typeof b === "number" ? a | b : widen(a) | widen(b);
-}
-
-function xor(a: Word, b: Word): Word {
-  return typeof a === "number" && typeof b === "number" ? a ^ b : narrow(widen(a) ^ widen(b));
-}
-
-function shiftLeft(bits: Word, word: Word): Word {
-  if (typeof bits !== "number" || bits > 255) return 0;
-  if (typeof word === "number" && bits < Math.clz32(word)) return word << bits;
-  const shifted = widen(word) << widen(bits);
-  return narrow(shifted < MODULUS ? shifted : shifted & MAX_UINT256);
-}
-
-function shiftRight(bits: Word, word: Word): Word {
-  if (typeof bits !== "number" || bits > 255) return 0;
-  if (typeof word === "number") return bits > 30 ? 0 : word >> bits;
-  return narrow(word >> widen(bits));
 }
 
 function longConstant(code: Uint8Array, pc: number, { constants }: Analysis): Word {
@@ -184,9 +127,13 @@ export function runInlineOpcodes(
           top--;
           words[top] = or(words[top + 1]!, words[top]!);
           break;
+        case 0x06: // MOD
+        case 0x0b: // SIGNEXTEND
         case 0x18: // XOR
+        case 0x1a: // BYTE
+        case 0x1d: // SAR
           top--;
-          words[top] = xor(words[top + 1]!, words[top]!);
+          words[top] = RARER_OPERATIONS[opcode]!(words[top + 1]!, words[top]!);
           break;
         case 0x19: // NOT
           words[top] = narrow(MAX_UINT256 - widen(words[top]!));
@@ -198,6 +145,10 @@ export function runInlineOpcodes(
         case 0x1c: // SHR
           top--;
           words[top] = shiftRight(words[top + 1]!, words[top]!);
+          break;
+        case 0x30: // ADDRESS
+        case 0x33: // CALLER
+          words[++top] = narrow(wordOf(opcode === 0x30 ? state.env.address : state.env.caller));
           break;
         case 0x34: // CALLVALUE
           words[++top] = narrow(state.env.callValue);
@@ -252,6 +203,9 @@ export function runInlineOpcodes(
           if (taken) pc = (target as number) - 1;
           break;
         }
+        case 0x5a: // GAS
+          words[++top] = narrow(state.gasLeft - widen(budget - gas + fee));
+          break;
         case 0x5b: // JUMPDEST
           break;
         default:

@@ -5,6 +5,8 @@ import { createRequire } from "node:module";
 import type { Common } from "@ethereumjs/common";
 import { EVM, type ExecResult, type getOpcodesForHF, type Message } from "@ethereumjs/evm";
 
+import type { Awaitable } from "../../chain/awaitable";
+
 export type RunState = NonNullable<ExecResult["runState"]>;
 export type Interpreter = RunState["interpreter"];
 export type Opcode = ReturnType<typeof getOpcodesForHF>["opcodeMap"][number];
@@ -52,8 +54,8 @@ export function enterFrame(state: RunState, output: FrameOutput): void {
   interpreter._result = output;
 }
 
-export function setReturnValue({ interpreter }: RunState, value: Uint8Array): void {
-  interpreter._result.returnValue = value;
+export function outputOf({ interpreter }: RunState): FrameOutput {
+  return interpreter._result;
 }
 
 /** By byte, with the EVM's custom opcodes in place. */
@@ -63,9 +65,9 @@ export function opcodeTable(interpreter: Interpreter): Opcode[] {
 
 /** An EVM that leaves the running of code, and its journal and transient storage, to a subclass. */
 export abstract class ExtensibleEvm extends EVM {
-  protected abstract runFrame(message: Message, code: Uint8Array): Promise<ExecResult>;
+  protected abstract runFrame(message: Message, code: Uint8Array): Awaitable<ExecResult>;
 
-  protected override runInterpreter(message: Message): Promise<ExecResult> {
+  protected override async runInterpreter(message: Message): Promise<ExecResult> {
     return this.runFrame(message, message.code as Uint8Array);
   }
 

@@ -1,15 +1,9 @@
-import {
-  type EVM,
-  EVMError,
-  type ExecResult,
-  type InterpreterStep,
-  type Message,
-} from "@ethereumjs/evm";
-import { Account } from "@ethereumjs/util";
+import { type EVM, EVMError, type ExecResult, type Message } from "@ethereumjs/evm";
 
+import type { Awaitable } from "../../chain/awaitable";
 import { NO_BYTES } from "../../chain/hex";
-import { analysisOf } from "./bytecode";
-import type { Execution } from "./execution";
+import { type Analysis, analysisOf } from "./bytecode";
+import type { Hooks, Step } from "./execution";
 import { runInlineOpcodes } from "./inline-opcodes";
 import {
   enterFrame,
@@ -18,12 +12,12 @@ import {
   newInterpreter,
   type Opcode,
   opcodeTable,
+  outputOf,
   type RunState,
 } from "./internals";
 import { Memory } from "./memory";
 import { Prices, useGas } from "./prices";
 import { Stack } from "./stack";
-import { addressOf } from "./world-adapters";
 
 /** What all the frames of a transaction share. */
 export type TransactionEnv = Pick<RunState["env"], "block" | "origin" | "gasPrice">;
@@ -35,35 +29,34 @@ interface Resources {
   readonly memory: Memory;
 }
 
+/** A frame that has begun. */
+interface OpenFrame {
+  readonly state: RunState;
+  readonly gasLimit: bigint;
+  readonly analysis: Analysis;
+  readonly hooks: Hooks;
+  readonly resources: Resources;
+}
+
 const MOST_IDLE = 32;
 /** Frames nest on JavaScript's stack, which cannot hold 1,024. Yielding at this interval empties it. */
 const MOST_NESTED = 16;
 const NO_PUSHES = {};
 const { INVALID_OPCODE, REVERT, STOP } = EVMError.errorMessages;
 
-/** ethereumjs's own event reads the memory of a REVERT before it is paid for, however large. */
-function stepOf(state: RunState, { opcodeInfo }: Opcode): InterpreterStep {
-  const { gasLeft, gasRefund, stateManager, memoryWordCount, env } = state;
-  const { fullName: name, fee, isAsync, code } = opcodeInfo;
+function stepOf(state: RunState, { opcodeInfo }: Opcode): Step {
   return {
     pc: state.programCounter,
-    opcode: { name, fee, isAsync, code },
+    opcode: { name: opcodeInfo.fullName, code: opcodeInfo.code },
     stack: state.stack.getStack(),
-    memory: state.memory.read(0, Number(memoryWordCount) * 32),
-    memoryWordCount,
-    gasLeft,
-    gasRefund,
-    stateManager,
-    depth: env.depth,
-    address: env.address,
-    codeAddress: env.codeAddress,
-    account: env.contract,
+    memory: state.memory.read(0, Number(state.memoryWordCount) * 32),
+    depth: state.env.depth,
   };
 }
 
 /**
  * Runs the code of an EVM's frames. ethereumjs's own loop makes several promises for every opcode.
- * This one waits only for a handler that returns a promise, such as a call, or a read that missed.
+ * This one makes none until a handler returns one, as a read that misses the cache does.
  */
 export class FrameRunner {
   private readonly idle: Resources[] = [];
@@ -75,62 +68,88 @@ export class FrameRunner {
     this.prices = new Prices(this.opcodes, evm.common);
   }
 
-  async run(
+  run(
     message: Message,
     code: Uint8Array,
     transaction: TransactionEnv,
-    { world, hooks }: Execution,
-  ): Promise<ExecResult> {
-    const { common } = this.evm;
-    if ((message.depth + 1) % MOST_NESTED === 0) await Promise.resolve();
-    const found = world.account(addressOf(message.to!));
-    const { nonce, balance } = found instanceof Promise ? await found : found;
+    hooks: Hooks,
+  ): Awaitable<ExecResult> {
     const resources = this.idle.pop() ?? this.allocate();
     const analysis = analysisOf(code);
-    const state = this.stateOf(message, code, transaction, new Account(nonce, balance), resources);
+    const state = this.stateOf(message, code, transaction, resources);
     state.validJumps = analysis.jumps;
-    const output: FrameOutput = {
+    enterFrame(state, {
       logs: [],
       returnValue: undefined,
       selfdestruct: message.selfdestruct ?? (new Map() as FrameOutput["selfdestruct"]),
       createdAddresses: message.createdAddresses,
-    };
-    enterFrame(state, output);
+    });
+    const frame = { state, gasLimit: message.gasLimit, analysis, hooks, resources };
 
-    let exceptionError: EVMError | undefined;
+    let waiting: Awaitable<void>;
     try {
-      for (;;) {
-        if (!hooks.step) runInlineOpcodes(state, analysis, this.prices, hooks);
-        if (state.programCounter >= code.length) break;
-        const opcode = this.opcodes[(state.opCode = code[state.programCounter]!)]!;
-        hooks.step?.(stepOf(state, opcode));
-        const { isInvalid, dynamicGas, feeBigInt: fee } = opcode.opcodeInfo;
-        if (isInvalid) {
-          exceptionError = new EVMError(INVALID_OPCODE);
-          break;
-        }
-        const gas = dynamicGas ? opcode.gasHandler(state, fee, common) : fee;
-        useGas(state, typeof gas === "bigint" ? gas : await gas);
-        state.programCounter++;
-        const waiting = opcode.opHandler(state, common);
-        if (waiting) await waiting;
-      }
+      waiting = (message.depth + 1) % MOST_NESTED === 0 ? Promise.resolve() : this.advance(frame);
     } catch (error) {
-      if (!(error instanceof EVMError)) throw error;
-      if (error.error !== STOP) exceptionError = error;
-    } finally {
-      this.release(resources);
+      return this.halt(frame, error);
     }
+    return waiting ? this.resume(frame, waiting) : this.close(frame, undefined);
+  }
 
+  private async resume(frame: OpenFrame, first: Promise<void>): Promise<ExecResult> {
+    try {
+      for (let waiting: Awaitable<void> = first; waiting; waiting = this.advance(frame))
+        await waiting;
+    } catch (error) {
+      return this.halt(frame, error);
+    }
+    return this.close(frame, undefined);
+  }
+
+  /** Runs to the end of the code, or up to an opcode that must wait, whose promise it gives. */
+  private advance({ state, analysis, hooks }: OpenFrame): Awaitable<void> {
+    const { code } = state;
+    for (;;) {
+      if (!hooks.step) runInlineOpcodes(state, analysis, this.prices, hooks);
+      if (state.programCounter >= code.length) return;
+      const opcode = this.opcodes[(state.opCode = code[state.programCounter]!)]!;
+      hooks.step?.(stepOf(state, opcode));
+      const { isInvalid, dynamicGas, feeBigInt: fee } = opcode.opcodeInfo;
+      // eslint-disable-next-line @typescript-eslint/only-throw-error -- how ethereumjs halts
+      if (isInvalid) throw new EVMError(INVALID_OPCODE);
+      const gas = dynamicGas ? opcode.gasHandler(state, fee, this.evm.common) : fee;
+      if (typeof gas !== "bigint") return gas.then((price) => this.apply(state, opcode, price));
+      const waiting = this.apply(state, opcode, gas);
+      if (waiting) return waiting;
+    }
+  }
+
+  private apply(state: RunState, opcode: Opcode, gas: bigint): Awaitable<void> {
+    useGas(state, gas);
+    state.programCounter++;
+    return opcode.opHandler(state, this.evm.common);
+  }
+
+  /** Any error but the EVM's own is a fault, or a state that cannot be read, and ends the execution. */
+  private halt(frame: OpenFrame, error: unknown): ExecResult {
+    if (!(error instanceof EVMError)) throw error;
+    return this.close(frame, error.error === STOP ? undefined : error);
+  }
+
+  private close(
+    { state, gasLimit, resources }: OpenFrame,
+    exceptionError: EVMError | undefined,
+  ): ExecResult {
+    const { returnValue = NO_BYTES, selfdestruct, createdAddresses } = outputOf(state);
+    this.release(resources);
     const halted = exceptionError !== undefined && exceptionError.error !== REVERT;
     return {
       exceptionError,
-      returnValue: output.returnValue ?? NO_BYTES,
+      returnValue,
       gas: state.gasLeft,
-      executionGasUsed: halted ? message.gasLimit : message.gasLimit - state.gasLeft,
+      executionGasUsed: halted ? gasLimit : gasLimit - state.gasLeft,
       gasRefund: state.gasRefund,
-      selfdestruct: output.selfdestruct,
-      createdAddresses: output.createdAddresses,
+      selfdestruct,
+      createdAddresses,
     };
   }
 
@@ -149,7 +168,6 @@ export class FrameRunner {
     message: Message,
     code: Uint8Array,
     { block, origin, gasPrice }: TransactionEnv,
-    contract: Account,
     { interpreter, stack, memory }: Resources,
   ): RunState {
     return {
@@ -178,7 +196,8 @@ export class FrameRunner {
         block,
         origin,
         gasPrice,
-        contract,
+        // See `loadOwnAccount`.
+        contract: undefined as never,
         code,
         address: message.to!,
         caller: message.caller,

@@ -10,9 +10,9 @@ import { type AccountState, isEmpty } from "../../chain/state";
 import { callOpcodes } from "./call-opcodes";
 import type { EvmContext } from "./execution";
 import { gasHandlers } from "./gas";
-import { type RunState, setReturnValue } from "./internals";
+import { outputOf, type RunState } from "./internals";
 import { memoryOf, operand, popRange } from "./operands";
-import { addressOf, evmAddressIn } from "./world-adapters";
+import { addressOf, evmAddressIn, wordOf } from "./evm-address";
 
 type CustomOpcode = Extract<NonNullable<EVMOpts["customOpcodes"]>[number], { baseFee: number }>;
 type Logic = (state: RunState) => Awaitable<void>;
@@ -107,9 +107,8 @@ export function instrumentedOpcodes(
     CALLDATACOPY: copy(({ env }) => env.callData),
     CODECOPY: copy(({ code }) => code),
     RETURNDATACOPY: copy(({ returnBytes }) => returnBytes),
-    ADDRESS: push(({ env }) => toBigInt(env.address.bytes)),
-    CALLER: push(({ env }) => toBigInt(env.caller.bytes)),
-    // ethereumjs keeps a frame's own balance, which a fork switch outdates.
+    ADDRESS: push(({ env }) => wordOf(env.address)),
+    CALLER: push(({ env }) => wordOf(env.caller)),
     BALANCE: pushOfAccount(({ balance }) => balance),
     SELFBALANCE: pushOfAccount(({ balance }) => balance, self),
     EXTCODESIZE: pushOfAccount(({ code }) => BigInt(code.length)),
@@ -139,7 +138,7 @@ export function instrumentedOpcodes(
     LOG: log,
     ...callOpcodes(common, context, rules),
     RETURN(state) {
-      setReturnValue(state, popRange(state));
+      outputOf(state).returnValue = popRange(state);
       return stop(state);
     },
     SELFDESTRUCT(state) {

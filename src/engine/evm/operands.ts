@@ -1,3 +1,8 @@
+import { Account } from "@ethereumjs/util";
+
+import { andThen, type Awaitable } from "../../chain/awaitable";
+import { addressOf } from "./evm-address";
+import type { EvmContext } from "./execution";
 import type { RunState } from "./internals";
 import type { Memory } from "./memory";
 import type { Stack } from "./stack";
@@ -14,4 +19,11 @@ export function popRange({ stack, memory }: RunState): Uint8Array {
 
 export function memoryOf({ memory }: RunState): Memory {
   return memory as unknown as Memory;
+}
+
+/** ethereumjs's CREATE and SELFDESTRUCT read the frame's own copy of its account. No other opcode does. */
+export function loadOwnAccount({ env }: RunState, { execution }: EvmContext): Awaitable<void> {
+  return andThen(execution.world.account(addressOf(env.address)), ({ nonce, balance }) => {
+    env.contract = new Account(nonce, balance);
+  });
 }

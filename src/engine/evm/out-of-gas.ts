@@ -1,3 +1,4 @@
+import { andThen } from "../../chain/awaitable";
 import type { FrameHook } from "./execution";
 import { endingOf, isOutOfGas, isRevert } from "./frame-results";
 
@@ -12,13 +13,13 @@ export class OutOfGasTracker {
   /** @param answer The execution's own frame hook, if it has one. */
   constructor(private readonly answer?: FrameHook) {}
 
-  readonly frame: FrameHook = async (kind, message, proceed) => {
-    const result = await (this.answer?.(kind, message, proceed) ?? proceed());
-    const ending = endingOf(result);
-    const passedOn = this.ranOut && isRevert(ending) && ending.output.length === 0;
-    this.ranOut = isOutOfGas(ending) || passedOn;
-    return result;
-  };
+  readonly frame: FrameHook = (kind, message, proceed) =>
+    andThen(this.answer?.(kind, message, proceed) ?? proceed(), (result) => {
+      const ending = endingOf(result);
+      const passedOn = this.ranOut && isRevert(ending) && ending.output.length === 0;
+      this.ranOut = isOutOfGas(ending) || passedOn;
+      return result;
+    });
 }
 
 /** Whether no more is left than the 64ths that a few nested calls keep back. */

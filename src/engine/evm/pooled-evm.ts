@@ -9,7 +9,8 @@ import {
 } from "@ethereumjs/evm";
 import { createVM, type VM } from "@ethereumjs/vm";
 
-import { type Address, toBytes } from "../../chain/hex";
+import { andFinally, andThen, type Awaitable } from "../../chain/awaitable";
+import { type Address, NO_BYTES, toBytes } from "../../chain/hex";
 import { loadKeccak } from "../../chain/keccak";
 import type { Rules } from "../../chain/rules";
 import { EMPTY_STATE } from "../../chain/state";
@@ -17,19 +18,16 @@ import { BN254_ADDRESSES, lazyBn254, loadBn254 } from "./bn254";
 import { mayBeDelegation } from "./bytecode";
 import { FixedCommon } from "./common";
 import { ECRECOVER_ADDRESS, loadSecp256k1 } from "./ecrecover";
+import { addressOf, evmAddress } from "./evm-address";
 import type { EvmContext, Execution, FrameKind } from "./execution";
+import { returned } from "./frame-results";
 import { HeaderView } from "./header-view";
 import { ExtensibleEvm } from "./internals";
 import { FrameRunner, type TransactionEnv } from "./interpreter";
 import { instrumentedOpcodes } from "./opcodes";
 import { rip7212Precompiles } from "./rip7212";
 import { World } from "./world";
-import {
-  addressOf,
-  worldJournal,
-  WorldStateManager,
-  worldTransientStorage,
-} from "./world-adapters";
+import { worldJournal, WorldStateManager, worldTransientStorage } from "./world-adapters";
 
 /** Held between executions, so that the last one can be collected. */
 const IDLE: Execution = { world: new World(EMPTY_STATE), block: undefined as never, hooks: {} };
@@ -75,8 +73,15 @@ export class PooledEvm extends ExtensibleEvm {
 
   static async create(rules: Rules): Promise<PooledEvm> {
     await loadKeccak();
-    const context = { execution: IDLE, opening: undefined };
-    const evm = new PooledEvm(rules, context, new WorldStateManager(() => context.execution.world));
+    const context: EvmContext = {
+      execution: IDLE,
+      openFrame: (kind, message) => evm.openFrame(kind, message),
+    };
+    const evm: PooledEvm = new PooledEvm(
+      rules,
+      context,
+      new WorldStateManager(() => context.execution.world),
+    );
     const { common, stateManager } = evm;
     evm.vm = await createVM({ common, stateManager, evm: evm });
     return evm;
@@ -87,93 +92,108 @@ export class PooledEvm extends ExtensibleEvm {
     return { header: new HeaderView(this.context, this.common, baseFee) } as unknown as Block;
   }
 
-  override runCall(options: EVMRunCallOpts): Promise<EVMResult> {
-    const { context } = this;
-    const message = options.message ?? this.begin(options);
-    const kind: FrameKind = context.opening ?? (message.to === undefined ? "create" : "call");
-    context.opening = undefined;
-    const proceed = (): Promise<EVMResult> =>
-      message.to ? this.sendCall(message, options) : super.runCall(options);
-    return context.execution.hooks.frame?.(kind, message, proceed) ?? proceed();
+  /** ethereumjs comes here for a transaction's outermost frame, and for every creation. */
+  override async runCall(options: EVMRunCallOpts): Promise<EVMResult> {
+    return options.message ? this.openFrame("create", options.message) : this.begin(options);
   }
 
-  /** Gives the message of the outermost frame. */
-  private begin(options: EVMRunCallOpts): Message {
-    const { block, caller, origin = caller, gasPrice = 0n } = options;
+  /** Runs the outermost frame. */
+  begin(options: EVMRunCallOpts): Awaitable<EVMResult> {
+    const { block, caller, origin = caller, gasPrice = 0n, to } = options;
     this.transaction = { block: block!, origin: origin!, gasPrice };
     this.state.reportAbsence = false;
-    const message = new Message(options as typeof options & { gasLimit: bigint });
-    message.selfdestruct = new Map();
-    message.createdAddresses = new Set();
-    return message;
+    const message = new Message({
+      caller,
+      to: to && evmAddress(addressOf(to)),
+      value: options.value,
+      data: options.data,
+      gasLimit: options.gasLimit!,
+      isStatic: options.isStatic,
+      blobVersionedHashes: options.blobVersionedHashes,
+      selfdestruct: new Map(),
+      createdAddresses: new Set(),
+    });
+    return this.openFrame(to ? "call" : "create", message, options);
+  }
+
+  private openFrame(
+    kind: FrameKind,
+    message: Message,
+    options: EVMRunCallOpts = { message },
+  ): Awaitable<EVMResult> {
+    const proceed = (): Awaitable<EVMResult> =>
+      message.to ? this.sendCall(message, options) : super.runCall(options);
+    return this.context.execution.hooks.frame?.(kind, message, proceed) ?? proceed();
   }
 
   /**
    * Most calls move no ETH and run a contract's own code. For those, ethereumjs would only write both
    * accounts back unchanged, with a dozen promises, so they go straight to their frame.
    */
-  private async sendCall(message: Message, options: EVMRunCallOpts): Promise<EVMResult> {
+  private sendCall(message: Message, options: EVMRunCallOpts): Awaitable<EVMResult> {
     const { world } = this.context.execution;
     const address = addressOf(message.codeAddress);
+    if (this.precompileAddresses.has(address)) return this.callPrecompile(address, options);
+    if (message.value !== 0n && !message.delegatecall) return super.runCall(options);
+    return andThen(world.account(address), ({ code }) => {
+      if (code.length === 0) return returned(message, NO_BYTES);
+      if (mayBeDelegation(code)) return super.runCall(options);
+      world.checkpoint();
+      return andThen(this.runFrame(message, code), (execResult) => {
+        if (execResult.exceptionError === undefined) world.commit();
+        else {
+          world.revert();
+          execResult.selfdestruct = execResult.createdAddresses = undefined;
+          execResult.gasRefund = 0n;
+        }
+        return { execResult };
+      });
+    });
+  }
+
+  private async callPrecompile(address: Address, options: EVMRunCallOpts): Promise<EVMResult> {
     if (BN254_ADDRESSES.has(address)) await loadBn254();
     if (address === ECRECOVER_ADDRESS) await loadSecp256k1();
-    const movesEther = message.value !== 0n && !message.delegatecall;
-    if (movesEther || this.precompileAddresses.has(address)) return super.runCall(options);
-    const found = world.account(address);
-    const { code } = found instanceof Promise ? await found : found;
-    if (code.length === 0 || mayBeDelegation(code)) return super.runCall(options);
-
-    world.checkpoint();
-    const execResult = await this.runFrame(message, code);
-    if (execResult.exceptionError === undefined) world.commit();
-    else {
-      world.revert();
-      execResult.selfdestruct = execResult.createdAddresses = undefined;
-      execResult.gasRefund = 0n;
-    }
-    return { execResult };
+    return super.runCall(options);
   }
 
-  protected runFrame(message: Message, code: Uint8Array): Promise<ExecResult> {
-    return this.frames.run(message, code, this.transaction!, this.context.execution);
+  protected runFrame(message: Message, code: Uint8Array): Awaitable<ExecResult> {
+    return this.frames.run(message, code, this.transaction!, this.context.execution.hooks);
   }
 
-  async serve<Result>(execution: Execution, work: () => Promise<Result>): Promise<Result> {
+  lendTo(execution: Execution): void {
     this.context.execution = execution;
-    try {
-      return await work();
-    } finally {
-      this.context.execution = IDLE;
-      this.context.opening = undefined;
-      this.state.hideNextCode = this.state.reportAbsence = false;
-    }
+    this.state.hideNextCode = this.state.reportAbsence = false;
   }
 }
 
 /** Building an EVM takes milliseconds, so idle ones wait here, by their rules. */
 const pools = new Map<string, PooledEvm[]>();
 
+function poolFor(rules: Rules): PooledEvm[] {
+  const { chainId, hardfork, unlimitedCodeSize, rip7212, coverageProbe, noRefunds } = rules;
+  const flags = `${!!unlimitedCodeSize} ${!!rip7212} ${!!noRefunds}`;
+  const key = `${chainId} ${hardfork} ${flags} ${coverageProbe} ${rules.omittedEips?.join()}`;
+  let pool = pools.get(key);
+  if (pool === undefined) pools.set(key, (pool = []));
+  return pool;
+}
+
 /** Lends an EVM for the length of `work`. Executions may nest and overlap. */
-export async function withEvm<Result>(
+export function withEvm<Result>(
   rules: Rules,
   execution: Execution,
-  work: (evm: PooledEvm) => Promise<Result>,
-): Promise<Result> {
-  const key = [
-    rules.chainId,
-    rules.hardfork,
-    !!rules.unlimitedCodeSize,
-    !!rules.rip7212,
-    rules.coverageProbe,
-    !!rules.noRefunds,
-    rules.omittedEips,
-  ].join();
-  const pool = pools.get(key) ?? [];
-  pools.set(key, pool);
-  const evm = pool.pop() ?? (await PooledEvm.create(rules));
-  try {
-    return await evm.serve(execution, () => work(evm));
-  } finally {
-    pool.push(evm);
-  }
+  work: (evm: PooledEvm) => Awaitable<Result>,
+): Awaitable<Result> {
+  const pool = poolFor(rules);
+  return andThen(pool.pop() ?? PooledEvm.create(rules), (evm) => {
+    evm.lendTo(execution);
+    return andFinally(
+      () => work(evm),
+      () => {
+        evm.lendTo(IDLE);
+        pool.push(evm);
+      },
+    );
+  });
 }

@@ -10,7 +10,7 @@ import type { Authorization, Transaction } from "../../chain/transaction";
 import { CredibleError, messageOf } from "../../errors";
 import type { Execution } from "./execution";
 import { withEvm } from "./pooled-evm";
-import { evmAddress } from "./world-adapters";
+import { evmAddress } from "./evm-address";
 
 /** No block could include the transaction: its nonce, funds, fee, gas limit or type is wrong. */
 export class InvalidTransactionError extends CredibleError {
@@ -57,7 +57,7 @@ function invalid(error: unknown): InvalidTransactionError {
 }
 
 /** Runs a whole transaction in the execution's world, and gives the gas that its receipt shows. */
-export function transact(
+export async function transact(
   transaction: Transaction,
   rules: Rules,
   execution: Execution,

@@ -1,50 +1,19 @@
 import type { StateManagerInterface } from "@ethereumjs/common";
 import type { EVM } from "@ethereumjs/evm";
-import {
-  Account,
-  type Address as EvmAddress,
-  bigIntToUnpaddedBytes,
-  createAddressFromString,
-} from "@ethereumjs/util";
-import { LRUCache } from "lru-cache";
+import { Account, type Address as EvmAddress, bigIntToUnpaddedBytes } from "@ethereumjs/util";
 
 import { internCode } from "../../chain/code";
-import { type Address, toAddress, toBigInt, toHex } from "../../chain/hex";
+import { toBigInt, toHex } from "../../chain/hex";
+import { memoize } from "../../chain/memoize";
 import { EMPTY_ACCOUNT, isEmpty } from "../../chain/state";
+import { addressOf } from "./evm-address";
 import type { World } from "./world";
 
 type Journal = Omit<EVM["journal"], "cleanJournal"> & { cleanJournal(): void };
 type TransientStorage = EVM["transientStorage"];
 
-const spellings = new WeakMap<EvmAddress, Address>();
-
-/** A frame asks for its own address at every slot that it reads, so the text is kept. */
-export function addressOf(address: EvmAddress): Address {
-  let text = spellings.get(address);
-  if (text === undefined) spellings.set(address, (text = toHex(address.bytes)));
-  return text;
-}
-
-const known = new LRUCache<Address, EvmAddress>({ max: 1024 });
-
-export function evmAddress(text: Address): EvmAddress {
-  let address = known.get(text);
-  if (address === undefined) known.set(text, (address = createAddressFromString(text)));
-  return address;
-}
-
-const byWord = new LRUCache<bigint, EvmAddress>({ max: 1024 });
-
-/** The address in the low 160 bits of a word. */
-export function evmAddressIn(word: bigint): EvmAddress {
-  let address = byWord.get(word);
-  if (address === undefined) byWord.set(word, (address = evmAddress(toAddress(word))));
-  return address;
-}
-
-function prefixed(hex: string): string {
-  return hex.startsWith("0x") ? hex : `0x${hex}`;
-}
+/** ethereumjs names every precompile anew for each transaction. */
+const prefixed = memoize(4096, (hex: string) => (hex.startsWith("0x") ? hex : `0x${hex}`));
 
 function nothing(): void {}
 
@@ -67,16 +36,16 @@ export class WorldStateManager implements Partial<StateManagerInterface> {
   constructor(private readonly world: () => World) {}
 
   async getAccount(address: EvmAddress): Promise<Account | undefined> {
-    const account = await this.world().account(addressOf(address));
+    const found = this.world().account(addressOf(address));
+    const account = found instanceof Promise ? await found : found;
     const hash = account.code.length === 0 || this.hideNextCode ? undefined : HASH_OF_ANY_CODE;
     this.hideNextCode = false;
     if (this.reportAbsence && isEmpty(account)) return undefined;
     return new Account(account.nonce, account.balance, undefined, hash);
   }
 
-  async putAccount(address: EvmAddress, account?: Account): Promise<void> {
-    const { nonce, balance } = account ?? EMPTY_ACCOUNT;
-    return this.modifyAccountFields(address, { nonce, balance });
+  putAccount(address: EvmAddress, account?: Account): Promise<void> {
+    return this.modifyAccountFields(address, account ?? EMPTY_ACCOUNT);
   }
 
   async modifyAccountFields(

@@ -52,6 +52,8 @@ export class World implements StateReader {
   bookkeeping = 0;
   /** The layer that opcodes act on. An assertion's fork switch replaces it. */
   live: Layer;
+  /** As if each had been given to `warmForever`. */
+  warmPrecompiles?: ReadonlySet<Address>;
 
   private readonly accessed = new AccessSet();
   private readonly alwaysWarm = new AccessSet();
@@ -113,6 +115,7 @@ export class World implements StateReader {
   }
 
   isWarm(address: Address, slot?: bigint): boolean {
+    if (slot === undefined && this.warmPrecompiles?.has(address)) return true;
     return this.alwaysWarm.has(address, slot) || this.layerOf(address).warm.has(address, slot);
   }
 

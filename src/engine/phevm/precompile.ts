@@ -1,5 +1,6 @@
 import type { EVMResult, Message } from "@ethereumjs/evm";
 
+import { andThen, type Awaitable, orCatch } from "../../chain/awaitable";
 import { type Hex, NO_BYTES, words } from "../../chain/hex";
 import type { RunContext } from "../assertion/run-context";
 import { outOfGas, returned, reverted } from "../evm/frame-results";
@@ -21,7 +22,7 @@ function checkSpec({ run, name }: PhCall, { specs }: Cheatcode, selector: Hex): 
   throw new PhRevert(`Precompile selector ${selector} not allowed under ${spec} spec`);
 }
 
-async function dispatch(run: RunContext, message: Message): Promise<EVMResult> {
+function dispatch(run: RunContext, message: Message): Awaitable<EVMResult> {
   const selector = selectorOf(message.data);
   const cheatcode = CHEATCODES.get(selector);
   if (cheatcode === undefined) throw notFound(selector);
@@ -41,18 +42,21 @@ async function dispatch(run: RunContext, message: Message): Promise<EVMResult> {
     onMalformed(call, message.data);
     return returned(message, NO_BYTES, call.gasUsed);
   }
-  const output = abi.encodeResult(await handler(call, ...(args as never[])));
-  if (gasPerResultWord > 0n) call.charge(gasPerResultWord * words(output.length));
-  return returned(message, output, call.gasUsed);
+  return andThen(handler(call, ...(args as never[])), (result) => {
+    const output = abi.encodeResult(result);
+    if (gasPerResultWord > 0n) call.charge(gasPerResultWord * words(output.length));
+    return returned(message, output, call.gasUsed);
+  });
 }
 
 /** Answers a CALL or STATICCALL to `ph`. Any other error is a fault of ours, and ends the judging. */
-export async function answerPh(run: RunContext, message: Message): Promise<EVMResult> {
-  try {
-    return await dispatch(run, message);
-  } catch (error) {
-    if (error instanceof PhRevert) return reverted(errorString(error.message));
-    if (error instanceof PhOutOfGas) return outOfGas(message);
-    throw error;
-  }
+export function answerPh(run: RunContext, message: Message): Awaitable<EVMResult> {
+  return orCatch(
+    () => dispatch(run, message),
+    (error) => {
+      if (error instanceof PhRevert) return reverted(errorString(error.message));
+      if (error instanceof PhOutOfGas) return outOfGas(message);
+      throw error;
+    },
+  );
 }

@@ -1,5 +1,6 @@
 import type { Message } from "@ethereumjs/evm";
 
+import { andThen } from "../../chain/awaitable";
 import { type Address, NO_BYTES, ZERO_ADDRESS } from "../../chain/hex";
 import type { Log } from "../../chain/receipt";
 import { isAtLeast, type Rules } from "../../chain/rules";
@@ -7,7 +8,7 @@ import type { Transaction } from "../../chain/transaction";
 import type { CallKind, FrameHook, FrameKind, Hooks } from "../evm/execution";
 import { endingOf } from "../evm/frame-results";
 import type { World } from "../evm/world";
-import { addressOf } from "../evm/world-adapters";
+import { addressOf } from "../evm/evm-address";
 import { recordCalls } from "./call-records";
 import type { Frame, Mark, Movement, Trace } from "./trace";
 
@@ -43,18 +44,19 @@ export class Recorder implements Hooks {
     this.touched.add(transaction.from);
   }
 
-  readonly frame: FrameHook = async (kind, message, proceed) => {
+  readonly frame: FrameHook = (kind, message, proceed) => {
     const frame = this.open(kind, message);
     this.stack.push(frame);
     const start = this.undos.length;
     if (kind === "call" || kind === "staticcall") this.touch(frame.target);
     if (kind === "call" && frame.value > 0n) this.move(frame.caller, frame.target);
-    const result = await (this.intercept?.(kind, message, proceed) ?? proceed());
-    Object.assign(frame, endingOf(result));
-    if (frame.error !== undefined) for (const undo of this.undos.splice(start).reverse()) undo();
-    frame.post = this.mark();
-    this.stack.pop();
-    return result;
+    return andThen(this.intercept?.(kind, message, proceed) ?? proceed(), (result) => {
+      ({ error: frame.error, output: frame.output, gasUsed: frame.gasUsed } = endingOf(result));
+      if (frame.error !== undefined) for (const undo of this.undos.splice(start).reverse()) undo();
+      frame.post = this.mark();
+      this.stack.pop();
+      return result;
+    });
   };
 
   readonly newContract = (address: Address): void => {
@@ -129,6 +131,7 @@ export class Recorder implements Hooks {
       value: message.value,
       gasLimit: message.gasLimit,
       input: message.data,
+      error: undefined,
       output: NO_BYTES,
       gasUsed: 0n,
       pre,

@@ -1,10 +1,10 @@
 import type { EVMResult, Message } from "@ethereumjs/evm";
-import { LRUCache } from "lru-cache";
 
-import { type Hex, toHex } from "../../chain/hex";
+import { andThen, type Awaitable, orCatch } from "../../chain/awaitable";
+import type { Hex } from "../../chain/hex";
 import { AbiFunction } from "../../engine/abi-function";
 import { returned } from "../../engine/evm/frame-results";
-import { addressOf } from "../../engine/evm/world-adapters";
+import { addressOf } from "../../engine/evm/evm-address";
 import { selectorOf } from "../../engine/trace/call-records";
 import { CheatcodeError, TestAbort, cheatcodeRevert } from "../runtime/errors";
 import type { TestRun } from "../runtime/test-run";
@@ -55,36 +55,26 @@ function unsupported(run: TestRun, selector: Hex): TestAbort {
   );
 }
 
-/** By calldata. ethers decodes slowly, and many tests pass the same creation code to `cl.assertion`. */
-const decoded = new LRUCache<Hex, readonly unknown[]>({
-  maxSize: 2_000_000,
-  sizeCalculation: (_, calldata) => calldata.length,
-});
-
-function argumentsOf(abi: AbiFunction, data: Uint8Array): readonly unknown[] | undefined {
-  const calldata = toHex(data);
-  const args = decoded.get(calldata) ?? abi.decodeArguments(data);
-  if (args) decoded.set(calldata, args);
-  return args;
-}
-
 /** forge puts a cheatcode's name before its errors, except for these. */
 const UNPREFIXED = /^(assert|rpcUrl$|setAnomalyLevel$)/;
 
-export async function answerCheatcode(run: TestRun, message: Message): Promise<EVMResult> {
+export function answerCheatcode(run: TestRun, message: Message): Awaitable<EVMResult> {
   const selector = selectorOf(message.data);
   const cheatcode = CHEATCODE_TABLE.get(selector);
   if (cheatcode === undefined) throw unsupported(run, selector);
   const { abi, answer } = cheatcode;
-  try {
-    const args = argumentsOf(abi, message.data);
+  const respond = (): Awaitable<EVMResult> => {
+    const args = abi.decodeArguments(message.data);
     if (args === undefined)
       throw new CheatcodeError("malformed arguments, or text that is not UTF-8");
     const call = { run, caller: addressOf(message.caller), depth: message.depth };
-    return returned(message, abi.encodeResult(await answer(call, ...(args as never[]))));
-  } catch (error) {
+    return andThen(answer(call, ...(args as never[])), (result) =>
+      returned(message, abi.encodeResult(result)),
+    );
+  };
+  return orCatch(respond, (error) => {
     if (!(error instanceof CheatcodeError)) throw error;
     const { name } = abi.fragment;
     return cheatcodeRevert(UNPREFIXED.test(name) ? error.message : `vm.${name}: ${error.message}`);
-  }
+  });
 }

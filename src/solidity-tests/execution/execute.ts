@@ -1,12 +1,12 @@
-import type { EVMResult } from "@ethereumjs/evm";
-
+import type { BlockEnv } from "../../chain/block";
 import { type Address, toHex } from "../../chain/hex";
 import { isAtLeast } from "../../chain/rules";
 import { freeTransaction } from "../../chain/transaction";
 import { intrinsicGas, runCall } from "../../engine/evm/call";
-import type { Execution } from "../../engine/evm/execution";
-import { endingOf } from "../../engine/evm/frame-results";
+import type { Execution, Hooks } from "../../engine/evm/execution";
+import type { Ending } from "../../engine/evm/frame-results";
 import { transact } from "../../engine/evm/transact";
+import type { World } from "../../engine/evm/world";
 import type { Judgement } from "../../engine/judge";
 import { CHAIN_ID, SENDER, TEST_CONTRACT, TEST_GAS } from "../runtime/forge-defaults";
 import { describeFailure, TestAbort } from "../runtime/errors";
@@ -35,31 +35,28 @@ export interface TestTransaction {
 
 type Send = (...args: Parameters<typeof transact>) => Promise<unknown>;
 
-function executionOf(run: TestRun, onEnd: (result: EVMResult) => void): Execution {
-  const hooks = hooksFor(run);
-  return {
-    world: run.world,
-    get block() {
-      return run.cheats.environment.block;
-    },
-    get overrides() {
-      const { chainId, gasPrice } = run.cheats.environment;
-      return { chainId, gasPrice, origin: run.origin };
-    },
-    hookOwnsSender: true,
-    hooks: {
-      ...hooks,
-      async frame(kind, message, proceed) {
-        const result = await hooks.frame!(kind, message, proceed);
-        if (message.depth === 0) onEnd(result);
-        return result;
-      },
-    },
-  };
+/** Its block and overrides are read afresh, since cheatcodes replace them. */
+class TestExecution implements Execution {
+  readonly world: World;
+  readonly hooks: Hooks;
+  readonly hookOwnsSender = true;
+
+  constructor(private readonly run: TestRun) {
+    this.world = run.world;
+    this.hooks = hooksFor(run);
+  }
+
+  get block(): BlockEnv {
+    return this.run.cheats.environment.block;
+  }
+
+  get overrides(): Execution["overrides"] {
+    const { chainId, gasPrice } = this.run.cheats.environment;
+    return { chainId, gasPrice, origin: this.run.origin };
+  }
 }
 
-async function failureOf(run: TestRun, result: EVMResult): Promise<string | undefined> {
-  const ending = endingOf(result);
+async function failureOf(run: TestRun, ending: Ending): Promise<string | undefined> {
   if (ending.error !== undefined) return describeFailure(run.context.catalog, ending);
   return (
     unmetCalls(run.cheats) ??
@@ -92,21 +89,16 @@ export async function execute(
   const transaction = freeTransaction({ from, to, nonce, data, gasLimit: TEST_GAS });
   // `vm.chainId` only changes what CHAINID gives, so all runs share one pool of EVMs.
   const rules = { ...run.rules, chainId: CHAIN_ID };
-  let result!: EVMResult;
   try {
-    await send(
-      transaction,
-      rules,
-      executionOf(run, (last) => (result = last)),
-    );
+    await send(transaction, rules, new TestExecution(run));
   } catch (error) {
     if (!(error instanceof TestAbort)) throw error;
     return { run, status: error.status, reason: error.message, gasUsed: 0n };
   }
-  const reason = await failureOf(run, result);
+  const reason = await failureOf(run, run.ending!);
   const gasUsed = run.calls.root!.ending!.gasUsed;
   if (reason === undefined) return { run, status: "passed", gasUsed };
-  const { error, output } = endingOf(result);
+  const { error, output } = run.ending!;
   const isRefused = error !== undefined && run.refusal?.output === toHex(output);
   const violation = isRefused ? run.refusal?.judgement : undefined;
   return { run, status: "failed", reason, gasUsed, violation };

@@ -1,14 +1,15 @@
 import type { EVMResult, Message } from "@ethereumjs/evm";
 
+import { andThen, type Awaitable } from "../../chain/awaitable";
 import { type Address, NO_BYTES, toBytes, toHex } from "../../chain/hex";
 import { HARDHAT_CONSOLE } from "../../engine/addresses";
 import { consoleLine } from "../../engine/assertion/hardhat-console";
 import type { Hooks } from "../../engine/evm/execution";
 import { endingOf, returned, reverted } from "../../engine/evm/frame-results";
-import { addressOf } from "../../engine/evm/world-adapters";
+import { addressOf } from "../../engine/evm/evm-address";
 import { answerCheatcode } from "../cheatcodes/table";
 import { consumeArming } from "../runtime/arming";
-import { withEntry } from "../runtime/cheatcode-state";
+import { type Mock, withEntry } from "../runtime/cheatcode-state";
 import { CHEATCODES } from "../runtime/forge-defaults";
 import { cheatcodeRevert } from "../runtime/errors";
 import { observeCall } from "../runtime/expect-call";
@@ -20,7 +21,7 @@ import { withPrank } from "../runtime/prank";
 import type { TestRun } from "../runtime/test-run";
 import { answerValidate, isValidate } from "../runtime/validate";
 
-type Proceed = () => Promise<EVMResult>;
+type Proceed = () => Awaitable<EVMResult>;
 
 async function addToNonce({ world }: TestRun, address: Address, change: bigint): Promise<void> {
   await world.updateAccount(address, { nonce: (await world.account(address)).nonce + change });
@@ -31,10 +32,20 @@ async function addToBalance({ world }: TestRun, address: Address, change: bigint
 }
 
 /** Sends a message after any prank has set its sender, unless a mock answers it or an assertion refuses it. */
-async function send(run: TestRun, message: Message, proceed: Proceed): Promise<EVMResult> {
-  const { mocks, arming } = run.cheats;
+function send(run: TestRun, message: Message, proceed: Proceed): Awaitable<EVMResult> {
   observeCall(run.cheats, message);
-  const mock = mockFor(mocks, message);
+  const mock = mockFor(run.cheats.mocks, message);
+  const isPlain = !mock && !run.cheats.arming && message.to && message.value === 0n;
+  return isPlain ? proceed() : sendWithChecks(run, message, mock, proceed);
+}
+
+async function sendWithChecks(
+  run: TestRun,
+  message: Message,
+  mock: Mock | undefined,
+  proceed: Proceed,
+): Promise<EVMResult> {
+  const { arming } = run.cheats;
   if (mock?.reverts) return reverted(toBytes(mock.output));
   const rejection = !mock && arming && (await consumeArming(run, arming, message));
   if (rejection) return rejection;
@@ -49,7 +60,7 @@ async function send(run: TestRun, message: Message, proceed: Proceed): Promise<E
   return returned(message, toBytes(mock.output));
 }
 
-async function route(run: TestRun, message: Message, proceed: Proceed): Promise<EVMResult> {
+function route(run: TestRun, message: Message, proceed: Proceed): Awaitable<EVMResult> {
   const { address, kind } = run.calls.current;
   if (address === HARDHAT_CONSOLE) {
     const line = consoleLine(message.data);
@@ -58,20 +69,25 @@ async function route(run: TestRun, message: Message, proceed: Proceed): Promise<
   }
   if (address === CHEATCODES && !isValidate(message)) return answerCheatcode(run, message);
 
-  let result: EVMResult;
-  if (message.depth === 0) result = await proceed();
-  else {
-    // The EVM has raised the creator's nonce already. Undo that: a prank may change the creator,
-    // and an assertion may refuse the creation. `send` raises the nonce of the final sender.
-    if (kind === "create") await addToNonce(run, addressOf(message.caller), -1n);
-    result = await withPrank(run, message, () =>
+  const check = (result: EVMResult): EVMResult => checkExpectations(run, message, result);
+  if (message.depth === 0) return andThen(proceed(), check);
+  const sendPranked = (): Awaitable<EVMResult> =>
+    withPrank(run, message, () =>
       address === CHEATCODES ? answerValidate(run, message) : send(run, message, proceed),
     );
-  }
-  run.calls.current.ending = endingOf(result);
+  if (kind !== "create") return andThen(sendPranked(), check);
+  // The EVM has raised the creator's nonce already. Undo that: a prank may change the creator,
+  // and an assertion may refuse the creation. `send` raises the nonce of the final sender.
+  return addToNonce(run, addressOf(message.caller), -1n).then(sendPranked).then(check);
+}
+
+function checkExpectations(run: TestRun, message: Message, result: EVMResult): EVMResult {
+  const { current } = run.calls;
+  current.ending = endingOf(result);
   const replacement = checkExpectedRevert(run, message, result);
   if (replacement) return replacement;
-  if (kind === "create" || message.isStatic || result.execResult.exceptionError) return result;
+  if (current.kind === "create" || message.isStatic || result.execResult.exceptionError)
+    return result;
   const problem = checkExpectedEmits(run.cheats, message.depth);
   return problem === undefined ? result : cheatcodeRevert(problem);
 }
@@ -80,13 +96,17 @@ async function route(run: TestRun, message: Message, proceed: Proceed): Promise<
 export function hooksFor(run: TestRun): Hooks {
   const { calls, cheats } = run;
   return {
-    async frame(kind, message, proceed) {
+    frame(kind, message, proceed) {
       const address = message.to && addressOf(message.codeAddress);
+      const { value, data: input } = message;
       run.refusal = undefined;
-      calls.open({ kind, address, value: message.value, input: message.data.slice(), steps: [] });
-      const result = await route(run, message, proceed);
-      calls.close(endingOf(result));
-      return result;
+      calls.open({ kind, address, value, input, steps: [], ending: undefined });
+      return andThen(route(run, message, proceed), (result) => {
+        const ending = endingOf(result);
+        calls.close(ending);
+        if (message.depth === 0) run.ending = ending;
+        return result;
+      });
     },
     newContract(address) {
       calls.current.address = address;

@@ -2,7 +2,7 @@ import type { EVMResult, Message } from "@ethereumjs/evm";
 
 import { NO_BYTES, toBytes, toHex } from "../../chain/hex";
 import { type Ending, isRevert, reverted } from "../../engine/evm/frame-results";
-import { addressOf } from "../../engine/evm/world-adapters";
+import { addressOf } from "../../engine/evm/evm-address";
 import type { Judgement } from "../../engine/judge";
 import { failureReason, revertReason } from "../../engine/revert-reason";
 import type { Arming } from "./cheatcode-state";

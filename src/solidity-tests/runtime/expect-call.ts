@@ -2,7 +2,7 @@ import type { Message } from "@ethereumjs/evm";
 import { getAddress } from "ethers";
 
 import { toHex } from "../../chain/hex";
-import { addressOf } from "../../engine/evm/world-adapters";
+import { addressOf } from "../../engine/evm/evm-address";
 import type { CheatcodeState, ExpectedCall } from "./cheatcode-state";
 import { CheatcodeError } from "./errors";
 

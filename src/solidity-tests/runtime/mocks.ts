@@ -1,7 +1,7 @@
 import type { Message } from "@ethereumjs/evm";
 
 import { toHex } from "../../chain/hex";
-import { addressOf } from "../../engine/evm/world-adapters";
+import { addressOf } from "../../engine/evm/evm-address";
 import type { Mock } from "./cheatcode-state";
 
 /** Adds a mock so that the most specific comes first. */

@@ -1,7 +1,7 @@
 import type { Message } from "@ethereumjs/evm";
-import { createAddressFromString } from "@ethereumjs/util";
 
-import { addressOf } from "../../engine/evm/world-adapters";
+import { andThen, type Awaitable } from "../../chain/awaitable";
+import { addressOf, evmAddress } from "../../engine/evm/evm-address";
 import type { CheatcodeState, Prank } from "./cheatcode-state";
 import { CheatcodeError } from "./errors";
 import type { TestRun } from "./test-run";
@@ -25,11 +25,11 @@ export function startPrank(cheats: CheatcodeState, prank: Prank): void {
 }
 
 /** Runs `send` with the message and `tx.origin` as the prank of its depth has them, if any. */
-export async function withPrank<Result>(
+export function withPrank<Result>(
   run: TestRun,
   message: Message,
-  send: () => Promise<Result>,
-): Promise<Result> {
+  send: () => Awaitable<Result>,
+): Awaitable<Result> {
   const { cheats, origin } = run;
   const prank = cheats.pranks.find(({ depth }) => depth === message.depth);
   if (prank === undefined) return send();
@@ -38,13 +38,14 @@ export async function withPrank<Result>(
     ? prank.delegates
     : addressOf(message.caller) === prank.caller;
   if (applies) {
-    message.caller = createAddressFromString(prank.sender);
+    message.caller = evmAddress(prank.sender);
     if (message.delegatecall) message.to = message.caller;
     run.origin = prank.origin ?? origin;
   }
   stopPrank(cheats, prank.depth);
   if (!prank.once) cheats.pranks = [...cheats.pranks, { ...prank, used: prank.used || applies }];
-  const result = await send();
-  run.origin = origin;
-  return result;
+  return andThen(send(), (result) => {
+    run.origin = origin;
+    return result;
+  });
 }

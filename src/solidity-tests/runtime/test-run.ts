@@ -2,6 +2,7 @@ import type { Address, Hex } from "../../chain/hex";
 import { Overlay } from "../../chain/overlay";
 import type { Hardfork, Rules } from "../../chain/rules";
 import type { StateReader } from "../../chain/state";
+import type { Ending } from "../../engine/evm/frame-results";
 import { Layer, World } from "../../engine/evm/world";
 import type { Judgement } from "../../engine/judge";
 import type { ExecutionEnv } from "../../engine/trace/execute";
@@ -52,6 +53,8 @@ export class TestRun {
   readonly warnings = new Set<string>();
   /** The gas of each assertion that ran. */
   readonly assertionGas: bigint[] = [];
+  /** Of the outermost call, after any expectation has replaced its result. */
+  ending?: Ending;
   /** What `tx.origin` gives while a prank has changed it. */
   origin?: Address;
   /** Why the latest armed call was refused before its assertion could run. */

@@ -3,7 +3,7 @@ import type { EVMResult, Message } from "@ethereumjs/evm";
 import { type Address, type Hex, NO_BYTES, toBytes } from "../../chain/hex";
 import { AbiFunction } from "../../engine/abi-function";
 import { returned } from "../../engine/evm/frame-results";
-import { addressOf } from "../../engine/evm/world-adapters";
+import { addressOf } from "../../engine/evm/evm-address";
 import { selectorOf } from "../../engine/trace/call-records";
 import type { LabelledAssertion } from "./cheatcode-state";
 import { cheatcodeRevert } from "./errors";

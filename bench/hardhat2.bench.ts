@@ -67,6 +67,19 @@ export default async function (): Promise<Figure[]> {
       unit: "x",
     },
     {
+      name: "deposit with the four requests of a judged send, and no judging",
+      measure: () =>
+        steadyRatio(() =>
+          ratio(
+            start("deposit", "plain", { REQUESTS_ONLY: "1" }),
+            start("deposit", "plain"),
+            60,
+            15,
+          ),
+        ),
+      unit: "x",
+    },
+    {
       name: "heap retained after 10,000 judged deposits",
       measure: retainedMegabytes,
       unit: " MB",

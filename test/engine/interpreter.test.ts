@@ -183,6 +183,48 @@ describe("the interpreter", () => {
     expect(calls).to.have.length(1025);
   });
 
+  it("runs a call, and the calls in it, without a promise while the state is at hand", async () => {
+    // MAIN returns what CALLEE returns: its slot 1, raised to the power of 2.
+    const state = stateOf({
+      [MAIN]: `0x5f5f5f5f${push(CALLEE)}5afa3d5f5f3e3d5ff3`,
+      [CALLEE]: "0x60026001540a5f5260205ff3",
+    });
+    await ours(state, {});
+    const result: any = runCall(
+      { from: SENDER, to: MAIN, data: CALLDATA, gasLimit: 10n ** 6n },
+      { chainId: 1n, hardfork: "osaka" },
+      { world: new World(state), block: BLOCK, hooks: {} },
+    );
+    expect(result).not.to.be.an.instanceOf(Promise);
+    expect(toHex(result.execResult.returnValue)).to.equal(toWord(49n));
+  });
+
+  it("ends the execution when a slot cannot be read, at once or later, and runs the next", async () => {
+    const codes = { [MAIN]: `0x5f5f5f5f${push(CALLEE)}5afa`, [CALLEE]: "0x5f54" };
+    const fault = new Error("The node is down");
+    const throwing = () => {
+      throw fault;
+    };
+    for (const storage of [throwing, async () => throwing()]) {
+      const outcome = await ours({ ...stateOf(codes), storage }, {}).catch((error) => error);
+      expect(outcome).to.equal(fault);
+      expect((await ours(stateOf(codes), {})).exceptionError).to.equal(undefined);
+    }
+  });
+
+  it("forgets a self-destruct when a frame around it fails, and keeps an earlier one", async () => {
+    const [first, second] = [0xdead1n, 0xdead2n].map(toAddress);
+    const callTo = (address: string) => `5f5f5f5f5f${push(address)}5af150`;
+    const state = stateOf({
+      [MAIN]: `0x${callTo(first)}${callTo(CALLEE)}`,
+      [CALLEE]: `0x${callTo(first)}${callTo(second)}5f5ffd`,
+      [first]: "0x5fff",
+      [second]: "0x5fff",
+    });
+    const { selfdestruct } = await ours(state, { hardfork: "shanghai" });
+    expect([...selfdestruct!.keys()]).to.deep.equal([first]);
+  });
+
   it("gives a frame a memory of zeros, whatever the last one left", async () => {
     for (const at of [0x40, 0x3000, 0x110000]) {
       const gasLimit = 10n ** 7n;

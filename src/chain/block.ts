@@ -14,7 +14,7 @@ export interface BlockEnv {
   /** The difficulty before the Merge. A function, since a block yet to be mined must be probed. */
   prevRandao(): Promise<bigint>;
   /** The hash of one of the 256 blocks before this one. */
-  hashOf(number: bigint): Promise<Hex>;
+  readonly hashOf: (number: bigint) => Promise<Hex>;
 }
 
 /** A block as JSON-RPC gives it. A pending one may have null for its number, hash and miner. */

@@ -93,9 +93,26 @@ export function transactionOf(rpc: RpcTransaction): Transaction {
 }
 
 /** A transaction that pays nothing for its gas. */
-export function freeTransaction(
-  fields: Pick<Transaction, "from" | "to" | "nonce" | "data" | "gasLimit"> & { value?: bigint },
-): Transaction {
-  const fees = { maxFeePerGas: 0n, maxPriorityFeePerGas: 0n, feeExempt: true };
-  return { type: 0, ...fees, ...fields, value: fields.value ?? 0n };
+export function freeTransaction({
+  from,
+  to,
+  nonce,
+  value = 0n,
+  data,
+  gasLimit,
+}: Pick<Transaction, "from" | "to" | "nonce" | "data" | "gasLimit"> & {
+  value?: bigint;
+}): Transaction {
+  return {
+    type: 0,
+    from,
+    to,
+    nonce,
+    value,
+    data,
+    gasLimit,
+    maxFeePerGas: 0n,
+    maxPriorityFeePerGas: 0n,
+    feeExempt: true,
+  };
 }

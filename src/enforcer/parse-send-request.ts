@@ -104,12 +104,14 @@ export async function readFields(given: unknown, defaults: Defaults): Promise<Su
     if (completed.gasPrice && (completed.maxFeePerGas ?? completed.maxPriorityFeePerGas)) {
       throw new Error("it has both `gasPrice` and EIP-1559 fees");
     }
-    return { ...withFees(completed, block.baseFee), from, gas };
+    return Object.assign({}, withFees(completed, block.baseFee), { from, gas });
   });
   const nonce = fields.nonce ?? toQuantity(await defaults.nextNonce(fields.from.toLowerCase()));
   const chainId = fields.chainId ?? toQuantity(rules.chainId);
   return {
-    transaction: understood(() => transactionOf({ ...fields, nonce, chainId, hash: undefined })),
+    transaction: understood(() =>
+      transactionOf(Object.assign({}, fields, { nonce, chainId, hash: undefined })),
+    ),
     request: { method: "eth_sendTransaction", params: [fields] },
   };
 }

@@ -65,7 +65,11 @@ export class RegistrationStore {
     const { registrations, every, anomalyLevels, registries, builder } = this.entries;
     return {
       registrations: once.length === 0 ? registrations : [...registrations, ...once],
-      ...{ every, memory, anomalyLevels, registries, builder },
+      every,
+      memory,
+      anomalyLevels,
+      registries,
+      builder,
       strict: this.config.strict,
     };
   }

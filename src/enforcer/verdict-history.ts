@@ -40,13 +40,17 @@ export class VerdictHistory {
   private weight = 0;
   private lastId = 0;
 
-  add(fields: Omit<Recorded, "id">, judgement: Judgement | Deferred): void {
+  add(
+    { verdict, simulated, dropped }: Omit<Recorded, "id">,
+    judgement: Judgement | Deferred,
+  ): void {
     const record = {
-      ...fields,
+      verdict,
+      simulated,
+      dropped,
       id: ++this.lastId,
       weight: typeof judgement === "function" ? 0 : weightOf(judgement),
     };
-    const { verdict } = record;
     this.records.set(record.id, record);
     this.judgements.set(verdict, judgement);
     this.ids.set(verdict, record.id);

@@ -49,7 +49,8 @@ export class VerdictRecorder {
   /** For a transaction that has gone on to the chain. */
   async included(judged: Judged, hash?: Hex): Promise<void> {
     const { judgement, verdict, once } = judged;
-    if (!judged.ranOtherwise) this.store.update({ memory: judgement.memory });
+    const { memory } = judgement;
+    if (!judged.ranOtherwise && memory !== this.store.entries.memory) this.store.update({ memory });
     for (const { id } of once) this.store.remove(id);
     this.instances(judgement.instances.filter(({ created }) => created));
     this.record(judged, hash);

@@ -86,20 +86,22 @@ async function judgeInBlock(
   executionEnv: ExecutionEnv,
   assertionSet: AssertionSet,
 ): Promise<Judgement> {
+  const { rules, block, observer } = executionEnv;
   const state = new CachedState(executionEnv.state);
-  const trace = await execute(transaction, { ...executionEnv, state });
+  const trace = await execute(transaction, { rules, block, state, observer });
   const index = new TraceIndex(trace, state);
   const { every = [] } = assertionSet;
   const instances =
     every.length === 0 ? [] : await instancesIn(index, every, assertionSet.memory, executionEnv);
   const existing = instances.filter(({ created }) => !created);
   const registrations = await registrationsIn({
-    ...assertionSet,
+    registrations: assertionSet.registrations,
+    every,
     memory: withInstances(assertionSet.memory, existing),
   });
   const executed: ExecutedTransaction = {
-    rules: assertionSet.assertionRules ?? executionEnv.rules,
-    block: executionEnv.block,
+    rules: assertionSet.assertionRules ?? rules,
+    block,
     index,
     adopters: new Set(registrations.map(({ adopter }) => adopter)),
     memory: assertionSet.memory,
@@ -115,7 +117,7 @@ async function judgeInBlock(
     const first = runs.length;
     const flows = trace.success ? await advanceFlows(executed, registration, transfers) : NO_FLOWS;
     for (const request of selectRuns(executed, registration, { transfers, flows })) {
-      runs.push({ ...request, ...(await registration.assertion.run(request)) });
+      runs.push(Object.assign({}, request, await registration.assertion.run(request)));
     }
     const memory = remember(executed, registration, flows, runs.slice(first));
     if (memory) learned.set(registration.id, memory);
@@ -135,7 +137,7 @@ export async function registrationsIn({
   registrations,
   every = [],
   memory,
-}: AssertionSet): Promise<readonly Registration[]> {
+}: Pick<AssertionSet, "registrations" | "every" | "memory">): Promise<readonly Registration[]> {
   if (every.length === 0) return registrations;
   return [...registrations, ...(await registrationsOf(knownInstances(every, memory)))];
 }

@@ -14,18 +14,27 @@ export function balanceOfCall(account: Address): Uint8Array {
 
 /** A read of a state as `ph.staticcallAt` makes it. Only running out of gas costs all the gas. */
 export async function staticCall(
-  call: Pick<Call, "from" | "to" | "data" | "gasLimit">,
+  { from, to, data, gasLimit }: Pick<Call, "from" | "to" | "data" | "gasLimit">,
   { rules, block }: { readonly rules: Rules; readonly block: BlockEnv },
   state: StateReader,
   hooks: Hooks = {},
 ): Promise<Ending> {
   const result = await runCall(
-    { ...call, origin: CALLER, gasPrice: block.baseFee, isStatic: true, coldPrecompiles: true },
+    {
+      from,
+      to,
+      data,
+      gasLimit,
+      origin: CALLER,
+      gasPrice: block.baseFee,
+      isStatic: true,
+      coldPrecompiles: true,
+    },
     rules,
     { world: new World(state), block, hooks },
   );
   const ending = endingOf(result);
   const gasLeft = result.execResult.gas;
   if (isOutOfGas(ending) || gasLeft === undefined) return ending;
-  return { ...ending, gasUsed: call.gasLimit - gasLeft };
+  return { error: ending.error, output: ending.output, gasUsed: gasLimit - gasLeft };
 }

@@ -82,9 +82,8 @@ export class ChainCache {
     const { number, state, earliest } = await this.headBefore(block);
     // Just after forking a chain whose clock is ahead, Hardhat proposes a time before the parent's,
     // which it would then refuse to pin.
-    const timestamp =
-      BigInt(block.timestamp) < earliest ? toQuantity(earliest + 1n) : block.timestamp;
-    const env = this.envOf({ ...block, timestamp }, number + 1n);
+    const proposed = BigInt(block.timestamp);
+    const env = this.envOf(block, number + 1n, proposed < earliest ? earliest + 1n : proposed);
     return {
       rules,
       block: env,
@@ -209,16 +208,22 @@ export class ChainCache {
     });
   }
 
-  private envOf(block: RpcBlock<unknown>, number: bigint): BlockEnv {
+  private envOf(block: RpcBlock<unknown>, number: bigint, timestamp: bigint): BlockEnv {
     let prevRandao: Promise<bigint> | undefined;
     const probe = async (): Promise<bigint> =>
       BigInt(
         await ask<Hex>(this.rpc, "eth_call", { data: PREVRANDAO_PROBE, gas: "0x186a0" }, "pending"),
       );
     const { timeless } = this;
-    const { timestamp, ...rest } = blockEnvOf({ ...block, number: toQuantity(number) }, this.rpc);
+    const header = Object.assign({}, block, { number: toQuantity(number) });
+    const { coinbase, gasLimit, baseFee, excessBlobGas, hashOf } = blockEnvOf(header, this.rpc);
     const env: BlockEnv = {
-      ...rest,
+      number,
+      coinbase,
+      gasLimit,
+      baseFee,
+      excessBlobGas,
+      hashOf,
       get timestamp() {
         timeless.delete(env);
         return timestamp;

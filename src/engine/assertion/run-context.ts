@@ -1,8 +1,8 @@
 import { getAddress } from "ethers";
 
-import { type Address, MAX_UINT256, words } from "../../chain/hex";
-import { Overlay } from "../../chain/overlay";
-import { EMPTY_ACCOUNT, EMPTY_STATE, type StateReader } from "../../chain/state";
+import type { Awaitable } from "../../chain/awaitable";
+import { type Address, MAX_UINT256, NO_BYTES, words } from "../../chain/hex";
+import type { AccountState, StateReader } from "../../chain/state";
 import { ASSERTION, CALLER, PH } from "../addresses";
 import { Layer, World } from "../evm/world";
 import { PORTABILITY, type PortabilityCase } from "../portability";
@@ -12,7 +12,7 @@ import { markOf, POST_TX, type SnapshotId, snapshotKey } from "../snapshot";
 import type { Trace } from "../trace/trace";
 import type { Deployment } from "./deploy";
 
-const PH_CODE = Uint8Array.of(0xde, 0xad);
+const PH_ACCOUNT = { nonce: 1n, balance: MAX_UINT256, code: Uint8Array.of(0xde, 0xad) };
 const OWN_ACCOUNTS = [ASSERTION, CALLER, PH];
 
 /** The state of one run of a Solidity assertion: what the `ph` functions act on. */
@@ -49,18 +49,16 @@ export class RunContext {
   static async open(request: RunRequest, deployment: Deployment, gas: bigint): Promise<RunContext> {
     const { strict, block } = request.executed;
     const { code, nonce } = await deployment.state.account(ASSERTION);
-    const rich = { ...EMPTY_ACCOUNT, nonce: 1n, balance: MAX_UINT256 };
-    const accounts = [
+    const accounts: Record<Address, AccountState> = {
       // While the constructor's contracts exist, a creation must not land on one of them.
-      [ASSERTION, { ...rich, code, nonce: strict ? 1n : nonce }],
-      [CALLER, { ...rich, nonce: 43n, balance: MAX_UINT256 - gas * block.baseFee }],
-      [PH, { ...rich, code: PH_CODE }],
-    ] as const;
-    const own = new Overlay({
-      ...EMPTY_STATE,
-      storage: (...key) => deployment.state.storage(...key),
-    });
-    own.apply(accounts.map(([address, account]) => ({ kind: "account", address, account })));
+      [ASSERTION]: { nonce: strict ? 1n : nonce, balance: MAX_UINT256, code },
+      [CALLER]: { nonce: 43n, balance: MAX_UINT256 - gas * block.baseFee, code: NO_BYTES },
+      [PH]: PH_ACCOUNT,
+    };
+    const own: StateReader = {
+      account: (address) => accounts[address]!,
+      storage: (address, slot) => deployment.state.storage(address, slot),
+    };
     return new RunContext(request, deployment, own);
   }
 
@@ -91,9 +89,12 @@ export class RunContext {
   }
 
   /** Passes the cost of building a snapshot to `charge`, the first time that the run uses it. */
-  async payFor(snapshot: SnapshotId, charge: (gas: bigint) => void): Promise<void> {
-    const key = snapshotKey(snapshot);
-    if (!("callId" in snapshot) || this.paidFor.has(key)) return;
+  payFor(snapshot: SnapshotId, charge: (gas: bigint) => void): Awaitable<void> {
+    if ("callId" in snapshot && !this.paidFor.has(snapshotKey(snapshot)))
+      return this.chargeFor(snapshot, charge);
+  }
+
+  private async chargeFor(snapshot: SnapshotId, charge: (gas: bigint) => void): Promise<void> {
     const mark = markOf(this.trace, snapshot);
     const state = this.executed.index.stateAt(mark);
     let bytes = 0;
@@ -102,7 +103,7 @@ export class RunContext {
       bytes += 92 + (await state.account(address)).code.length + 32 * slots;
     }
     charge(3n * words(bytes));
-    this.paidFor.add(key);
+    this.paidFor.add(snapshotKey(snapshot));
   }
 
   /** Whether something that Phylax would not do may go ahead. If it does, the verdict warns. */

@@ -87,14 +87,9 @@ export class SolidityAssertion implements Assertion {
     const ranOut =
       isOutOfGas(ending) ||
       (tracker.ranOut && (gasUsed > gasLimit || usedNearlyAll(gasUsed, allowance)));
+    const { outcome, reason, revertData } = this.outcomeOf(ending, ranOut, gasUsed, request);
     const { logs, stored } = run;
-    return {
-      ...this.outcomeOf(ending, ranOut, gasUsed, request),
-      gasUsed,
-      logs,
-      stored,
-      warnings: [...run.warnings],
-    };
+    return { outcome, reason, revertData, gasUsed, logs, stored, warnings: [...run.warnings] };
   }
 
   /** A revert keeps its own reason, however much gas it took to reach. */

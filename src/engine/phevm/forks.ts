@@ -1,15 +1,19 @@
+import { andThen, type Awaitable, orCatch } from "../../chain/awaitable";
 import { POST_TX, PRE_TX, type SnapshotId } from "../snapshot";
 import { type Cheatcode, type PhCall, PhOutOfGas, PhRevert } from "./cheatcode";
 import { survivingCallId, SWITCHING } from "./fork-id";
 
-async function switchTo(call: PhCall, snapshot: SnapshotId): Promise<void> {
-  try {
-    call.charge(call.run.isLive(snapshot) ? 15 : 55);
-    await call.run.payFor(snapshot, call.charge);
-  } catch (error) {
-    throw error instanceof PhOutOfGas ? new PhRevert(`${SWITCHING.prefix}Out of gas`) : error;
-  }
-  call.run.switchTo(snapshot);
+function switchTo(call: PhCall, snapshot: SnapshotId): Awaitable<void> {
+  const paid = orCatch(
+    () => {
+      call.charge(call.run.isLive(snapshot) ? 15 : 55);
+      return call.run.payFor(snapshot, call.charge);
+    },
+    (error) => {
+      throw error instanceof PhOutOfGas ? new PhRevert(`${SWITCHING.prefix}Out of gas`) : error;
+    },
+  );
+  return andThen(paid, () => call.run.switchTo(snapshot));
 }
 
 const toPreTx: Cheatcode["handler"] = (call) => switchTo(call, PRE_TX);

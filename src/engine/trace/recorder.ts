@@ -99,12 +99,14 @@ export class Recorder implements Hooks {
       (write) => write.kind === "storage" && write.value !== write.previous,
     );
     const touches = this.touched.size - 1;
+    const { calls, failedCalls } = recordCalls(root);
     return {
       transaction: this.transaction,
       success: root.error === undefined,
       gasUsed,
       root,
-      ...recordCalls(root),
+      calls,
+      failedCalls,
       logs: this.logs,
       journal,
       movements: this.movements,

@@ -1,4 +1,4 @@
-import { type Address, toAddress } from "../../chain/hex";
+import type { Address, Hex } from "../../chain/hex";
 import type { Log } from "../../chain/receipt";
 
 /** keccak256("Transfer(address,address,uint256)") */
@@ -11,11 +11,17 @@ export interface Transfer {
   readonly value: bigint;
 }
 
+function addressIn(topic: Hex): Address {
+  return `0x${topic.slice(-40).toLowerCase()}`;
+}
+
 /** The ERC-20 transfers among the logs: the Transfer topic, two more topics and one word of data. */
 export function transfersIn(logs: readonly Log[]): Transfer[] {
-  return logs.flatMap(({ address, topics: [signature, from, to], data }) => {
-    if (signature !== TRANSFER || !from || !to || data.length !== 66) return [];
-    const ends = { from: toAddress(BigInt(from)), to: toAddress(BigInt(to)) };
-    return { token: address, ...ends, value: BigInt(data) };
-  });
+  const transfers: Transfer[] = [];
+  for (const { address: token, topics, data } of logs) {
+    if (topics[0] !== TRANSFER || topics.length < 3 || data.length !== 66) continue;
+    const value = BigInt(data);
+    transfers.push({ token, from: addressIn(topics[1]!), to: addressIn(topics[2]!), value });
+  }
+  return transfers;
 }

@@ -88,7 +88,7 @@ export async function execute(
   const { nonce } = await start.state.account(from);
   const transaction = freeTransaction({ from, to, nonce, data, gasLimit: TEST_GAS });
   // `vm.chainId` only changes what CHAINID gives, so all runs share one pool of EVMs.
-  const rules = { ...run.rules, chainId: CHAIN_ID };
+  const rules = Object.assign({}, run.rules, { chainId: CHAIN_ID });
   try {
     await send(transaction, rules, new TestExecution(run));
   } catch (error) {

@@ -3,7 +3,7 @@ import type { RegistrationInfo } from "../enforcer/controller";
 import type { Builder } from "../engine/builders";
 import type { Verdict } from "../engine/verdict";
 import type { Mode } from "../project/config";
-import type { AddressLike, EveryOptions, RegisterOptions } from "../project/options";
+import type { AccountLike, AddressLike, EveryOptions, RegisterOptions } from "../project/options";
 import type { BacktestApi, LiveOptions } from "./backtest";
 import type { FuzzApi } from "./fuzz";
 import type { QueryApi } from "./query";
@@ -36,10 +36,10 @@ type Quantity = bigint | number | string | { toBigInt(): bigint };
 /** A transaction as ethers' `populateTransaction`, viem or JSON-RPC write it. */
 export interface SimulatedTransaction {
   /** By default the network's first account. Any address will do: nothing is signed. */
-  from?: AddressLike | null;
+  from?: AccountLike | null;
   /** viem's name for `from`. */
-  account?: AddressLike | null;
-  to?: AddressLike | null;
+  account?: AccountLike | null;
+  to?: AccountLike | null;
   data?: string | null;
   value?: Quantity | null;
   nonce?: Quantity | null;

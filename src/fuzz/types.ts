@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- only the user's code knows its client's types */
 import type { Verdict, VerdictRun } from "../engine/verdict";
-import type { AddressLike } from "../project/options";
+import type { AccountLike } from "../project/options";
 
 /** An ethers or viem contract, or `{ address, abi }`. */
 export type FuzzTarget =
@@ -8,7 +8,7 @@ export type FuzzTarget =
   | { readonly address: string; readonly abi: readonly unknown[] };
 
 /** A signer, a viem wallet client or an address. No key is needed. */
-export type FuzzSender = AddressLike | { readonly account: { readonly address: string } };
+export type FuzzSender = AccountLike;
 
 /** Draws that follow the seed. Both bounds are included. */
 export interface FuzzRandom {

@@ -1,7 +1,7 @@
 // What the author of a TypeScript assertion writes and is handed. Addresses are checksummed.
 import type { Result } from "ethers";
 
-import type { AddressLike } from "./address-like";
+import type { AccountLike, AddressLike } from "./address-like";
 
 type Whole = bigint | number;
 
@@ -39,9 +39,9 @@ export type ReadResult<Contract, Method> =
 
 /** The chain at one moment of the transaction. */
 export interface Snapshot {
-  balance(address: AddressLike): Promise<bigint>;
-  storage(address: AddressLike, slot: Whole | string): Promise<bigint>;
-  code(address: AddressLike): Promise<string>;
+  balance(address: AccountLike): Promise<bigint>;
+  storage(address: AccountLike, slot: Whole | string): Promise<bigint>;
+  code(address: AccountLike): Promise<string>;
   /**
    * Calls a view function. `method` is a name, a signature, or a whole fragment such as
    * "function owner() view returns (address)".

@@ -1,7 +1,7 @@
-import type { AddressLike } from "./address-like";
+import type { AccountLike, AddressLike } from "./address-like";
 import type { CheckOptions } from "./check";
 
-export type { AddressLike };
+export type { AccountLike, AddressLike };
 export type * from "./check";
 
 /** An artifact's name, an ethers `ContractFactory`, an artifact, or creation code as hex. */

@@ -2,20 +2,21 @@ import { Interface, type InterfaceAbi, isAddress } from "ethers";
 
 import type { Address } from "../chain/hex";
 import { CredibleError, messageOf } from "../errors";
-import type { AddressLike } from "../project/options";
-import { ADDRESS } from "./check-options";
+import { ADDRESS, addressIn } from "./check-options";
 import { checkField, isRecord } from "./fields";
 
 /** @param name What to call the value in an error. */
 export async function resolveAddress(name: string, value: unknown): Promise<Address> {
   checkField(name, value, ADDRESS);
-  const like = value as AddressLike;
-  if (typeof like !== "string") {
-    return resolveAddress(name, "getAddress" in like ? await like.getAddress() : like.address);
+  if (isRecord(value)) {
+    const { getAddress } = value;
+    const inner: unknown =
+      typeof getAddress === "function" ? await getAddress.call(value) : addressIn(value);
+    return resolveAddress(name, inner);
   }
-  if (isAddress(like)) return like.toLowerCase();
+  if (isAddress(value)) return value.toLowerCase();
   throw new CredibleError(
-    `${name} ${String(like)} fails its checksum. Look for a typo, or write it in lower case.`,
+    `${name} ${String(value)} fails its checksum. Look for a typo, or write it in lower case.`,
   );
 }
 

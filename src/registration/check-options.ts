@@ -13,11 +13,17 @@ import {
   wholeNumber,
 } from "./fields";
 
+/** The address that a viem contract, account or wallet client carries. */
+export function addressIn({ address, account }: Record<string, unknown>): string | undefined {
+  if (typeof address === "string") return address;
+  return isRecord(account) && typeof account.address === "string" ? account.address : undefined;
+}
+
 export const ADDRESS: Field = {
   expected: "an address (0x and 40 hex digits) or a contract",
   accepts: (value) =>
     isRecord(value)
-      ? typeof value.getAddress === "function" || typeof value.address === "string"
+      ? typeof value.getAddress === "function" || addressIn(value) !== undefined
       : typeof value === "string" && /^0x[0-9a-f]{40}$/i.test(value),
 };
 

@@ -1,7 +1,10 @@
 const { viem, credible } = require("hardhat");
 const { expect } = require("chai");
+const { encodeFunctionData, getAddress, parseAbi } = require("viem");
 
 const { rejection, printed } = require("./support");
+
+const SET_ONE = encodeFunctionData({ abi: parseAbi(["function set(uint256)"]), args: [1n] });
 
 describe("with viem", () => {
   let counter;
@@ -22,6 +25,17 @@ describe("with viem", () => {
     expect(error.walk(({ name }) => name === "ContractFunctionRevertedError").reason).to.equal(
       "Too high",
     );
+  });
+
+  it("takes a wallet client wherever an address goes", async () => {
+    const [, wallet, other] = await viem.getWalletClients();
+    const seen = [];
+    const check = async ({ post, tx }) => void seen.push(tx.from, await post.balance(other));
+    await credible.register({ adopter: counter, check });
+    await credible.simulate({ from: wallet, to: counter, data: SET_ONE });
+
+    const balance = await (await viem.getPublicClient()).getBalance(other.account);
+    expect(seen).to.deep.equal([getAddress(wallet.account.address), balance]);
   });
 
   it("resolves a dropped send, and leaves its nonce free", async () => {

@@ -109,8 +109,7 @@ export async function resolveAccounts(
 
   const senders: NamedAccount[] = [];
   for (const [at, { key, given, expression }] of entriesOf("senders", setup.senders).entries()) {
-    const holder = isRecord(given) && isRecord(given.account) ? given.account : given;
-    const address = await resolveAddress(`The set-up's ${expression}`, holder);
+    const address = await resolveAddress(`The set-up's ${expression}`, given);
     senders.push({ name: unique(key ?? `sender${at}`), address, given, expression });
   }
   return { targets, senders };

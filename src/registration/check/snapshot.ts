@@ -8,7 +8,7 @@ import { failureReason } from "../../engine/revert-reason";
 import { staticCall } from "../../engine/static-call";
 import type { Mark } from "../../engine/trace/trace";
 import { CredibleError } from "../../errors";
-import type { AddressLike, Snapshot } from "../../project/options";
+import type { AccountLike, AddressLike, Snapshot } from "../../project/options";
 import type { Catalog } from "../../report/catalog";
 import { decodeRevert } from "../../report/decode";
 import { abiOf, briefly, resolveAddress } from "../address";
@@ -78,7 +78,7 @@ export function snapshotAt(run: CheckRun, mark: Mark): Snapshot {
   const { supervisor } = run;
   const state = supervisor.watch(run.executed.index.stateAt(mark));
   const at = <Value>(
-    like: AddressLike,
+    like: AccountLike,
     get: (address: Address) => Promise<Value>,
   ): Promise<Value> => supervisor.read(async () => get(await resolveAddress("The address", like)));
   return {

@@ -13,6 +13,7 @@ import { CredibleError } from "../errors";
 import { resolveAddress } from "../registration/address";
 import { checkField, isRecord, show } from "../registration/fields";
 import type { SimulatedTransaction } from "./types";
+import { withCalldata } from "./viem-request";
 
 const QUANTITIES = [
   "value",
@@ -54,11 +55,12 @@ function authorizationOf(given: Record<string, unknown>): Authorization {
 }
 
 /** A transaction in any client's spelling, as `eth_sendTransaction` takes it. */
-export async function sendFieldsOf(transaction: SimulatedTransaction): Promise<SendFields> {
-  checkField("The transaction", transaction, {
+export async function sendFieldsOf(request: SimulatedTransaction): Promise<SendFields> {
+  checkField("The transaction", request, {
     expected: "an object such as { from, to, data }, or a signed transaction",
     accepts: (value) => isRecord(value) && !(value instanceof Promise),
   });
+  const transaction = await withCalldata(request);
   const { from = transaction.account, to, gasLimit, accessList, authorizationList } = transaction;
   const given: Record<string, unknown> = { ...transaction, gas: transaction.gas ?? gasLimit };
   const present = (key: string): boolean => given[key] !== undefined && given[key] !== null;

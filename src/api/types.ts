@@ -50,6 +50,13 @@ export interface SimulatedTransaction {
   maxPriorityFeePerGas?: Quantity | null;
   accessList?: unknown;
   authorizationList?: unknown;
+  /** In place of `to` and `data`, the fields of viem's `writeContract` or `deployContract`. */
+  abi?: readonly unknown[];
+  address?: AddressLike;
+  functionName?: string;
+  bytecode?: string;
+  args?: readonly unknown[];
+  dataSuffix?: string;
 }
 
 /** A transaction's hash, or a response or receipt that carries it. */

@@ -38,6 +38,34 @@ describe("with viem", () => {
     expect(seen).to.deep.equal([getAddress(wallet.account.address), balance]);
   });
 
+  it("simulates a request for writeContract or deployContract", async () => {
+    const statusOf = async (request) => (await credible.simulate(request)).status;
+    expect(await statusOf((await counter.simulate.set([100n])).request)).to.equal("passed");
+    expect(await statusOf((await counter.simulate.set([101n])).request)).to.equal("violated");
+
+    // This creation code reverts if the word after it is 0.
+    const bytecode = "0x60206013600039600051601157600080fd5b00";
+    const abi = parseAbi(["constructor(bool)"]);
+    expect(await statusOf({ abi, bytecode, args: [true] })).to.equal("skipped");
+    expect(await statusOf({ abi, bytecode, args: [false] })).to.equal("reverted");
+  });
+
+  it("refuses a request that names no one call", async () => {
+    const abi = parseAbi(["function set(uint256)", "function set(uint8)"]);
+    const request = { address: counter.address, abi, functionName: "set", args: [256n] };
+    expect((await credible.simulate(request)).status).to.equal("violated");
+    for (const [change, message] of [
+      [{ args: [1n] }, /fit set\(uint256\) and set\(uint8\)/],
+      [{ args: [] }, /do not fit set\(uint256\): it takes 1, not 0/],
+      [{ functionName: "sett" }, /no function 'sett'\. Did you mean set\?/],
+      [{ address: undefined }, /needs an address/],
+      [{ abi: undefined }, /abi must be an array/],
+    ])
+      expect((await rejection(credible.simulate({ ...request, ...change }))).message).to.match(
+        message,
+      );
+  });
+
   it("resolves a dropped send, and leaves its nonce free", async () => {
     await credible.setMode("drop");
     const client = await viem.getPublicClient();

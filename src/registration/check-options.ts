@@ -14,7 +14,8 @@ import {
 } from "./fields";
 
 /** The address that a viem contract, account or wallet client carries. */
-export function addressIn({ address, account }: Record<string, unknown>): string | undefined {
+export function addressIn(holder: object): string | undefined {
+  const { address, account } = holder as Record<string, unknown>;
   if (typeof address === "string") return address;
   return isRecord(account) && typeof account.address === "string" ? account.address : undefined;
 }

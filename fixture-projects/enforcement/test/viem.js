@@ -66,6 +66,18 @@ describe("with viem", () => {
       );
   });
 
+  it("builds a batch from its contracts, accounts and wallet clients", async () => {
+    const [payer, payee] = await viem.getWalletClients();
+    const batchTo = (value) =>
+      credible
+        .batch({ from: payer })
+        .send(counter, "set", [value])
+        .assert(counter, "value", [], { eq: 7n })
+        .assertNoCode(payee.account);
+    expect((await batchTo(7n).simulate()).ok).to.equal(true);
+    expect((await batchTo(8n).simulate()).ok).to.equal(false);
+  });
+
   it("resolves a dropped send, and leaves its nonce free", async () => {
     await credible.setMode("drop");
     const client = await viem.getPublicClient();

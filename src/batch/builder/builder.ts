@@ -1,6 +1,9 @@
+import { Interface, type InterfaceAbi } from "ethers";
+
 import { CredibleError, messageOf } from "../../errors";
 import type { TaskContext } from "../../project/context";
 import { writeTextFile } from "../../project/text-file";
+import { addressIn } from "../../registration/check-options";
 import type { Call } from "../abi/calldata";
 import type { Batch } from "../steps/batch";
 import type * as types from "./types";
@@ -17,6 +20,16 @@ export type { BatchOptions } from "./types";
 
 const SOURCE = "credible.batch()";
 
+/**
+ * No struct has a field named `address`, as that is a word of Solidity. One may hold an account,
+ * so a wallet client is known by its `request`.
+ */
+function viemAddress(object: object): string | undefined {
+  return "address" in object || ("request" in object && typeof object.request === "function")
+    ? addressIn(object)
+    : undefined;
+}
+
 /** Builds a batch in code. Each step is read like a step of a file, and a wrong one throws at once. */
 export class BatchBuilder {
   private readonly settings: Omit<Batch, "source" | "steps" | "warnings">;
@@ -26,7 +39,7 @@ export class BatchBuilder {
     private readonly context: TaskContext,
     options: types.BatchOptions = {},
   ) {
-    const given = Field.of(options, { source: SOURCE, path: "" }).allow(SETTINGS);
+    const given = Field.of(options, { source: SOURCE, path: "" }, viemAddress).allow(SETTINGS);
     const { deployment, ...settings } = readSettings(given);
     this.settings = settings;
     this.list = new StepList(deployment);
@@ -118,18 +131,20 @@ export class BatchBuilder {
   }
 
   private add(kind: "send" | "assert", body: object): this {
-    this.list.add(Field.of({ [kind]: body }, { source: SOURCE, path: this.path() }));
+    this.list.add(Field.of({ [kind]: body }, { source: SOURCE, path: this.path() }, viemAddress));
     return this;
   }
 
   private callOf(contract: types.ContractLike, method: string, args: unknown[] = []): object {
     let signature: string | undefined;
     try {
-      signature = contract.interface.getFunction(method, args)?.format("full");
+      const abi =
+        "interface" in contract ? contract.interface : new Interface(contract.abi as InterfaceAbi);
+      signature = abi.getFunction(method, args)?.format("full");
     } catch (cause) {
       const reason = (cause as { shortMessage?: string }).shortMessage ?? messageOf(cause);
       throw new CredibleError(
-        `${SOURCE}: ${this.path()}: ${reason}. Pass an ethers contract and a full signature.`,
+        `${SOURCE}: ${this.path()}: ${reason}. Pass an ethers or viem contract and a full signature.`,
         { cause },
       );
     }

@@ -1,13 +1,19 @@
+import type { AccountLike } from "../../project/options";
+
 /** An ethers contract, by its shape: the user's copy of ethers need not be ours. */
-export interface ContractLike {
+interface EthersContract {
   getAddress(): Promise<string>;
   readonly interface: {
     getFunction(name: string, args?: unknown[]): { format(style: "full"): string } | null;
   };
 }
 
-/** An address, or an ethers contract or signer. */
-export type Account = string | { getAddress(): Promise<string> };
+/** An ethers or viem contract. */
+export type ContractLike =
+  EthersContract | { readonly address: string; readonly abi: readonly unknown[] };
+
+/** An address, or a contract, signer, account or wallet client. */
+export type Account = AccountLike;
 
 /** An integer, or text such as "1.5 ether". */
 export type Amount = bigint | number | string;

@@ -59,12 +59,20 @@ export class Field {
     readonly content: Content,
   ) {}
 
-  /** Wraps a JavaScript value. A contract or a signer stands for its address. */
-  static of(value: unknown, place: Place, depth = 0): Field {
+  /**
+   * Wraps a JavaScript value. An ethers contract or signer stands for its address, and so does any
+   * object for which `addressOf` gives one.
+   */
+  static of(
+    value: unknown,
+    place: Place,
+    addressOf?: (object: object) => string | undefined,
+    depth = 0,
+  ): Field {
     const field = (content: Content): Field => new Field(place, content);
     const text = (text: string, quoted = true): Field => field({ kind: "text", text, quoted });
     const child = (item: unknown, key: string | number): Field =>
-      Field.of(item, { ...place, path: childPath(place.path, key) }, depth + 1);
+      Field.of(item, { ...place, path: childPath(place.path, key) }, addressOf, depth + 1);
     const nothing: Field = field({ kind: "nothing" });
 
     if (depth > MAX_DEPTH) nothing.fail(TOO_DEEP);
@@ -89,6 +97,8 @@ export class Field {
       if (typeof known !== "string") nothing.fail("pass `await getAddress()` of this object.");
       return text(known);
     }
+    const address = addressOf?.(value);
+    if (address !== undefined) return text(address);
     const entries = Object.entries(value).filter(([, item]) => item !== undefined);
     return field({ kind: "map", entries: new Map(entries.map(([k, v]) => [k, child(v, k)])) });
   }

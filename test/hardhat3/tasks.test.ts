@@ -95,6 +95,13 @@ describe("the tasks, on Hardhat 3", () => {
     await passes(root, ["mocha", "attack.js"]);
   });
 
+  it("say that a backtest without --network has no history to read", async () => {
+    const args = `backtest --assertion ExampleVaultAssertion --adopter 0x${"11".repeat(20)} --from-block 1 --to-block latest`;
+    const { status, stderr } = await hardhat3(root, args.split(" "));
+    expect(stderr).to.match(/"default" starts empty .* --network or --rpc-url/);
+    expect(status).to.equal(1);
+  });
+
   it("simulate a batch, and print a mistake as a message", async () => {
     const steps = `steps: [send: { to: "0x${"22".repeat(20)}", value: 0 }]`;
     fs.writeFileSync(at("batch.yaml"), `from: "0x${"11".repeat(20)}"\n${steps}`);

@@ -28,12 +28,12 @@ export async function useEachTask(hardhat: string, project: string, env = {}) {
   for (const [file, text] of Object.entries(FILES))
     fs.writeFileSync(path.join(project, file), text);
   const expected = {
-    "credible verify": "1 assertion verified",
-    "credible query unchecked-write": "ExampleVault",
-    "credible fuzz setup.mjs --seed 1": "Empty.inv",
-    [`credible live --adopter ${ADDRESS}`]: "no State Oracle on chain 31337",
-    "batch hash pay.yaml --nonce 0 --safe-version 1.4.1 --chain-id 1": "safeTxHash",
+    "credible verify": /1 assertion verified/,
+    "credible query unchecked-write": /ExampleVault/,
+    "credible fuzz setup.mjs --seed 1": /Empty\.inv/,
+    [`credible live --adopter ${ADDRESS}`]: /starts empty[^]*no State Oracle on chain 31337/,
+    "batch hash pay.yaml --nonce 0 --safe-version 1.4.1 --chain-id 1": /safeTxHash/,
   };
   for (const [command, text] of Object.entries(expected))
-    expect((await run(hardhat, command.split(" "), project, env)).output, command).to.include(text);
+    expect((await run(hardhat, command.split(" "), project, env)).output, command).to.match(text);
 }

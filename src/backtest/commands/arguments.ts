@@ -1,7 +1,7 @@
 import { CredibleError, messageOf } from "../../errors";
 import type { TaskArguments } from "../../project/task";
 import { ADDRESS } from "../../registration/check-options";
-import { checkField, GAS_LIMIT, LIST } from "../../registration/fields";
+import { checkField, type Field, GAS_LIMIT, LIST } from "../../registration/fields";
 import { printable } from "../../report/text";
 import type { BacktestOptions, LiveOptions } from "../types";
 
@@ -46,13 +46,16 @@ function constructorArguments(text: string): unknown {
   }
 }
 
+/** A command line cannot hold a contract, and a contract's name is no address. */
+export const ADDRESS_FLAG: Field = { ...ADDRESS, expected: "an address (0x and 40 hex digits)" };
+
 function boundContracts(text: string): Record<string, string> {
   const bind = new Map<string, string>();
   for (const pair of text.split(",")) {
     const [, name, address] = /^\s*([\w$]+)\s*=\s*(\S+)\s*$/.exec(pair) ?? [];
     if (name === undefined || bind.has(name))
       throw new CredibleError("--bind must name each contract once, as in asset=0x…,oracle=0x….");
-    checkField(`${name} in --bind`, address, ADDRESS);
+    checkField(`${name} in --bind`, address, ADDRESS_FLAG);
     bind.set(name, address!);
   }
   return Object.fromEntries(bind);
@@ -74,7 +77,7 @@ function checkAssertion(options: Record<string, unknown>): void {
   if (adopter === undefined) {
     throw new CredibleError("--adopter is missing. Give the address that the assertion protects.");
   }
-  checkField("--adopter", adopter, ADDRESS);
+  checkField("--adopter", adopter, ADDRESS_FLAG);
   if (args !== undefined) checkField("--args", args, LIST);
   if (gasLimit !== undefined) checkField("--gas-limit", gasLimit, GAS_LIMIT);
 }

@@ -7,6 +7,7 @@ import { Spool } from "../output/spool";
 import { findingText, warningText } from "../output/terminal";
 import { flagOf, optionsOf } from "./arguments";
 import { conclude, outputsOf } from "./conclude";
+import { warnOfEmptyNetwork } from "./empty-network";
 import { withSmallHeap } from "./heap";
 import { Progress } from "./progress";
 
@@ -37,6 +38,7 @@ export default async function backtest(args: TaskArguments, context: TaskContext
   const request = readOptions(options, context.config, flagOf);
   const outputs = await outputsOf(args);
   await context.project.compile();
+  await warnOfEmptyNetwork(request.settings.rpcUrl, context);
 
   const progress = new Progress(process.stderr);
   function say(text: string | undefined, print = console.error): void {

@@ -3,7 +3,6 @@ import colors from "picocolors";
 import { checksummed } from "../../chain/checksum";
 import { CredibleError } from "../../errors";
 import type { TaskAction } from "../../project/task";
-import { ADDRESS } from "../../registration/check-options";
 import { checkField } from "../../registration/fields";
 import { warnOnce } from "../../report/console";
 import { detail } from "../../report/run-report";
@@ -14,7 +13,8 @@ import { nameOf } from "../live/runnable";
 import { type Wanted, wantedFor } from "../live/wanted";
 import { isActiveIn, type PublishedAssertion, type Window } from "../live/windows";
 import { checkUrl } from "../options";
-import { flagOf, numberOf } from "./arguments";
+import { ADDRESS_FLAG, flagOf, numberOf } from "./arguments";
+import { warnOfEmptyNetwork } from "./empty-network";
 
 type State = "active" | "ending" | "pending" | "ended";
 
@@ -54,12 +54,13 @@ const live: TaskAction = async (args, context) => {
   const fromBlock = numberOf(args.fromBlock) as number | undefined;
   if (adopter === undefined)
     throw new CredibleError("--adopter is missing. Give the protected contract's address.");
-  checkField("--adopter", adopter, ADDRESS);
-  if (oracle !== undefined) checkField("--oracle", oracle, ADDRESS);
+  checkField("--adopter", adopter, ADDRESS_FLAG);
+  if (oracle !== undefined) checkField("--oracle", oracle, ADDRESS_FLAG);
   if (fromBlock !== undefined) checkField("--from-block", fromBlock, BLOCK_NUMBER);
   if (rpcUrl !== undefined) checkUrl(rpcUrl, flagOf);
   const query = await queryOf("options", { adopter, oracle, fromBlock });
   await context.project.compile();
+  await warnOfEmptyNetwork(rpcUrl, context);
   const wanted = await wantedFor(query.adopter, manifest, context);
   const { assertions, resets, warnings, nextBlock } = await readCurrent(query, rpcUrl, context);
 

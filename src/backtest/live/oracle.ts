@@ -60,7 +60,7 @@ async function defaultOracle(rpc: Client): Promise<Address> {
   const oracle = ORACLES[chainId] ?? ORACLES[await fork().catch(() => chainId)];
   if (oracle !== undefined) return oracle;
   throw new CredibleError(
-    `We know of no State Oracle on chain ${chainId}. Give the oracle's address.`,
+    `We know of no State Oracle on chain ${chainId}. Choose another network, or give the oracle's address (--oracle).`,
   );
 }
 

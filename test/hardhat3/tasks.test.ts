@@ -73,6 +73,14 @@ describe("the tasks, on Hardhat 3", () => {
     expect(status).to.equal(2);
   });
 
+  it("tell a set-up for Hardhat 2 to open a connection", async () => {
+    const setup = 'export default ({ ethers }) => ethers.deployContract("ExampleVault");';
+    fs.writeFileSync(at("old-setup.js"), setup);
+    const { status, stderr } = await hardhat3(root, ["credible", "fuzz", "old-setup.js"]);
+    expect(stderr).to.match(/set-up failed[^]*= await hre\.network\.create\(\)/);
+    expect(status).to.equal(1);
+  });
+
   it("fuzz with two workers and an attacker, and print a test that passes", async () => {
     copy("scenarios/Bank.sol", "contracts/Bank.sol");
     const args =

@@ -7,6 +7,7 @@ import { recentAccounts } from "../../chain/recent-accounts";
 import { ask, type Rpc } from "../../chain/rpc";
 import { CredibleError, messageOf } from "../../errors";
 import type { Connection, TaskContext } from "../../project/context";
+import { isRecord } from "../../registration/fields";
 import { printable } from "../../report/text";
 import { BaseChain, type ChainSettings } from "../execution/base-chain";
 import type { FuzzOptions } from "../types";
@@ -38,6 +39,16 @@ async function connect(context: TaskContext): Promise<Connection> {
   );
 }
 
+/** A set-up that was written for Hardhat 2 fails on Hardhat 3 with no word of why. */
+function remedyFor(cause: unknown, hre: unknown): string[] {
+  const hasConnections = isRecord(hre) && isRecord(hre.network) && "create" in hre.network;
+  if (!hasConnections || !(cause instanceof TypeError) || !cause.message.includes("undefined"))
+    return [];
+  return [
+    "On Hardhat 3, ethers and viem come from a connection: const { ethers, credible } = await hre.network.create();",
+  ];
+}
+
 async function runSetup(setup: SetupFunction, hre: unknown, file?: string): Promise<unknown> {
   try {
     return await setup(hre);
@@ -47,6 +58,7 @@ async function runSetup(setup: SetupFunction, hre: unknown, file?: string): Prom
       (line) => /^\s+at /.test(line) && line.includes(path.basename(file!)),
     );
     const lines = `${messageOf(cause)}${place ? `\n${place}` : ""}`.split("\n");
+    lines.push(...remedyFor(cause, hre));
     throw new CredibleError(`The set-up failed: ${lines.map(printable).join("\n")}`, { cause });
   }
 }

@@ -1,5 +1,6 @@
 import { CredibleError } from "../errors";
 import type { Artifact, Project } from "./project";
+import { didYouMean } from "./syntax";
 
 const everything = new WeakMap<Project, { names: string; artifacts: Promise<Artifact[]> }>();
 
@@ -19,7 +20,9 @@ export async function findArtifact(project: Project, name: string): Promise<Arti
   }
   const start = bareName(name).slice(0, 5).toLowerCase();
   const similar = names.map(bareName).filter((known) => known.toLowerCase().startsWith(start));
-  const guess = similar.length > 0 ? ` Did you mean ${similar.slice(0, 3).join(" or ")}?` : "";
+  const guess =
+    didYouMean(bareName(name), names.map(bareName)) ||
+    (similar.length > 0 ? ` Did you mean ${similar.slice(0, 3).join(" or ")}?` : "");
   throw new CredibleError(
     `There is no artifact named ${JSON.stringify(name)}.${guess} ` +
       'Check the spelling, and that "npx hardhat compile" builds its file.',

@@ -28,6 +28,14 @@ export const ADDRESS: Field = {
       : typeof value === "string" && /^0x[0-9a-f]{40}$/i.test(value),
 };
 
+const ADOPTER: Field = {
+  ...ADDRESS,
+  remedy: (value) =>
+    typeof value === "string" && /^[A-Za-z_$]/.test(value)
+      ? "To guard each contract of that name, write every in place of adopter."
+      : undefined,
+};
+
 function isContract(value: unknown): boolean {
   if (!isRecord(value)) return TEXT.accepts(value);
   const { contractName, abi, deployedBytecode } = value;
@@ -134,7 +142,7 @@ function adopterFields(name: string, options: unknown): Record<string, Field> {
   const isEvery = isRecord(options) && options.every !== undefined;
   if (isEvery && options.adopter !== undefined)
     throw new CredibleError(`${name} has both adopter and every. Give one of them.`);
-  return { adopter: { ...ADDRESS, required: !isEvery }, every: EVERY };
+  return { adopter: { ...ADOPTER, required: !isEvery }, every: EVERY };
 }
 
 /** Checks the shape of register options. `name` says where they were written. */

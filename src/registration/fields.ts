@@ -8,6 +8,8 @@ export interface Field {
   readonly expected: string;
   readonly accepts: (value: unknown) => boolean;
   readonly required?: boolean;
+  /** A sentence about a refused value that shows a known mistake. */
+  readonly remedy?: (value: unknown) => string | undefined;
 }
 
 /** Far more than any block holds; it keeps an endless loop from running for hours. */
@@ -58,10 +60,16 @@ export function show(value: unknown): string {
   }).slice(0, 120);
 }
 
-export function checkField(name: string, value: unknown, { accepts, expected }: Field): void {
+export function checkField(
+  name: string,
+  value: unknown,
+  { accepts, expected, remedy }: Field,
+): void {
   if (accepts(value)) return;
-  const hint = value instanceof Promise ? " Is an await missing?" : "";
-  throw new CredibleError(`${name} must be ${expected}, not ${show(value)}.${hint}`);
+  const hint = value instanceof Promise ? "Is an await missing?" : remedy?.(value);
+  throw new CredibleError(
+    `${name} must be ${expected}, not ${show(value)}.${hint ? ` ${hint}` : ""}`,
+  );
 }
 
 /** Checks an object key by key. An unknown key is an error: a misspelt one would be ignored. */

@@ -153,6 +153,7 @@ describe("TypeScript assertions", () => {
       expect(await of(drop, "claimz")).to.include("has no function 'claimz'");
       expect(await of(drop, "claim", 1)).to.include("static state change");
       expect(await of(coin, "balanceOf")).to.include("was given 0 arguments");
+      expect(await of(coin, "balanceOf", [coin])).to.include("Give its arguments one by one");
       expect(await of(coin, "balanceOf", 5)).to.include("bad argument");
       expect(await of(drop.attach(alice.address), "claims")).to.include("found no code");
     });

@@ -66,6 +66,11 @@ describe("hre.credible", () => {
         { assertion: "AtMosst" },
         /no artifact named "AtMosst"\. Did you mean AtMost\?/,
       ],
+      "a typo early in an artifact's name": [{ assertion: "AtMst" }, /Did you mean AtMost\?/],
+      "a contract's name as the adopter": [
+        { adopter: "Counter", assertion: "Picky" },
+        /not 'Counter'\. To guard each contract of that name, write every/,
+      ],
       "an abstract contract": [{ assertion: "OnCounter" }, /OnCounter has no code: it is abstract/],
       "an unknown function": [
         { assertion: "Picky", fn: "nope" },

@@ -54,6 +54,9 @@ async function read(
   const failure = (why: string): CredibleError =>
     new CredibleError(`The read of ${fragment.format()} on ${getAddress(to)} ${why}`);
 
+  const takesOneList = fragment.inputs.length === 1 && /[)\]]$/.test(fragment.inputs[0]!.format());
+  if (args.length === 1 && Array.isArray(args[0]) && !takesOneList)
+    throw failure("was given an array. Give its arguments one by one, after the method.");
   if (args.length !== fragment.inputs.length) throw failure(`was given ${args.length} arguments.`);
   const data = await resolveValues(fragment.inputs, args)
     .then((values) => toBytes(CODER.encodeFunctionData(fragment, values)))

@@ -6,9 +6,12 @@ import { expect } from "chai";
 
 import { fixture, hardhat } from "../support/hardhat";
 import { type RunningNode, startHardhatNode } from "../support/nodes";
-import { type Block, blocksOf, pages } from "./markdown";
+import { type Block, blocksOf, linksOf, pages } from "./markdown";
 
-const FIRST = "docs/guide/first-assertion.md";
+/** In the order of the README's table, which is the order that a reader takes. */
+const PAGES = [
+  ...new Set(linksOf("README.md").filter((link) => /^docs\/guide\/.*\.md$/.test(link))),
+];
 const project = fixture(".guide-examples");
 
 /** No compiler is downloaded, and the node listens on any free port. */
@@ -41,16 +44,21 @@ describe("the guide's examples", () => {
   before(() => fs.rmSync(project, { recursive: true, force: true }));
   after(() => fs.rmSync(project, { recursive: true, force: true }));
 
-  /** Only what was compiled is kept from one page to the next. */
+  it("are all in the README's table", () => {
+    expect(PAGES).to.have.members(pages().filter((each) => each.includes("guide")));
+  });
+
+  /** Of the last test, only what was compiled is kept. */
   beforeEach(() => {
     for (const name of fs.existsSync(project) ? fs.readdirSync(project) : [])
       if (!["artifacts", "cache"].includes(name))
         fs.rmSync(path.join(project, name), { recursive: true });
-    for (const block of blocksOf(FIRST)) if (block.file) save(block);
   });
 
-  for (const page of pages().filter((each) => each.includes("guide"))) {
+  for (const [at, page] of PAGES.entries()) {
     it(`run as ${page} shows them`, async () => {
+      // A reader still has the files of the earlier pages, and their last config.
+      for (const block of PAGES.slice(0, at).flatMap(blocksOf)) if (block.file) save(block);
       let node: RunningNode | undefined;
       let commands = 0;
       try {

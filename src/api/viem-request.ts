@@ -62,8 +62,8 @@ async function dataOf(transaction: SimulatedTransaction): Promise<string> {
 export async function withCalldata(
   transaction: SimulatedTransaction,
 ): Promise<SimulatedTransaction> {
-  const { abi, address, functionName, bytecode, data } = transaction;
-  if (data || [abi, functionName, bytecode].every((field) => field === undefined))
+  const { address, functionName, bytecode, data } = transaction;
+  if (data || "input" in transaction || (functionName ?? bytecode) === undefined)
     return transaction;
   const to = transaction.to ?? address;
   if (functionName !== undefined && !to)

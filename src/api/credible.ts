@@ -116,10 +116,14 @@ export function createCredible(
       await (await controller()).setBuilder(builder);
     },
     async simulate(transaction) {
-      const { sendFieldsOf } = await import("./send-fields");
-      return (await controller()).simulate(
-        typeof transaction === "string" ? transaction : await sendFieldsOf(transaction),
-      );
+      if (typeof transaction === "string") return (await controller()).simulate(transaction);
+      const { sendFieldsOf, unreadFieldWarnings } = await import("./send-fields");
+      const fields = await sendFieldsOf(transaction);
+      const warnings = unreadFieldWarnings(transaction);
+      warnings.forEach(warnOnce);
+      const verdict = await (await controller()).simulate(fields);
+      verdict.warnings.push(...warnings);
+      return verdict;
     },
     verdict: async (transaction) => (await controller()).verdict(hashOf(transaction)),
     lastVerdict: async () => (await controller()).verdict(),

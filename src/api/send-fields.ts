@@ -10,10 +10,11 @@ import { toQuantity } from "../chain/hex";
 import type { Authorization } from "../chain/transaction";
 import type { SendFields } from "../enforcer/host-setup";
 import { CredibleError } from "../errors";
+import { didYouMean } from "../project/syntax";
 import { resolveAddress } from "../registration/address";
 import { checkField, isRecord, show } from "../registration/fields";
 import type { SimulatedTransaction } from "./types";
-import { withCalldata } from "./viem-request";
+import { CALL_FIELDS, namesCall, withCalldata } from "./viem-request";
 
 const QUANTITIES = [
   "value",
@@ -26,6 +27,13 @@ const QUANTITIES = [
   "chainId",
 ];
 const PASSED_ON = ["data", "input", "blobVersionedHashes"];
+const READ = [
+  ...QUANTITIES,
+  ...PASSED_ON,
+  ...["from", "account", "to", "gasLimit", "accessList", "authorizationList"],
+];
+/** Clients add these, and the other fields imply them. */
+const IMPLIED = ["type", "chain", "hash", "signature"];
 
 function quantity(name: string, given: unknown): string {
   const isBigNumber = isRecord(given) && typeof given.toBigInt === "function";
@@ -54,6 +62,16 @@ function authorizationOf(given: Record<string, unknown>): Authorization {
   };
 }
 
+/** The verdict may be that of another transaction than the one that was meant. */
+export function unreadFieldWarnings(request: SimulatedTransaction): string[] {
+  const known = [...READ, ...IMPLIED, ...(namesCall(request) ? CALL_FIELDS : [])];
+  return Object.entries(request)
+    .filter(([key, value]) => value !== undefined && value !== null && !known.includes(key))
+    .map(
+      ([key]) => `simulate ignored the transaction's field ${show(key)}.${didYouMean(key, known)}`,
+    );
+}
+
 /** A transaction in any client's spelling, as `eth_sendTransaction` takes it. */
 export async function sendFieldsOf(request: SimulatedTransaction): Promise<SendFields> {
   checkField("The transaction", request, {
@@ -62,7 +80,11 @@ export async function sendFieldsOf(request: SimulatedTransaction): Promise<SendF
   });
   const transaction = await withCalldata(request);
   const { from = transaction.account, to, gasLimit, accessList, authorizationList } = transaction;
-  const given: Record<string, unknown> = { ...transaction, gas: transaction.gas ?? gasLimit };
+  // By name, since a spread would miss the getters of ethers' Transaction.
+  const given = Object.fromEntries<unknown>(
+    READ.map((key) => [key, Reflect.get(transaction, key)]),
+  );
+  given.gas ??= gasLimit;
   const present = (key: string): boolean => given[key] !== undefined && given[key] !== null;
   return {
     ...Object.fromEntries(

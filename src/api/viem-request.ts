@@ -8,6 +8,8 @@ import { checkField, LIST, show, TEXT } from "../registration/fields";
 import { resolveValues } from "../registration/values";
 import type { SimulatedTransaction } from "./types";
 
+export const CALL_FIELDS = ["abi", "address", "functionName", "bytecode", "args", "dataSuffix"];
+
 /** A function or a constructor. */
 interface Callee {
   readonly name: string;
@@ -58,13 +60,17 @@ async function dataOf(transaction: SimulatedTransaction): Promise<string> {
   );
 }
 
+export function namesCall(transaction: SimulatedTransaction): boolean {
+  const { functionName, bytecode, data } = transaction;
+  return (functionName ?? bytecode) !== undefined && !data && !Reflect.get(transaction, "input");
+}
+
 /** Gives a request that names a function or creation code its `to` and `data`. */
 export async function withCalldata(
   transaction: SimulatedTransaction,
 ): Promise<SimulatedTransaction> {
-  const { address, functionName, bytecode, data } = transaction;
-  if (data || "input" in transaction || (functionName ?? bytecode) === undefined)
-    return transaction;
+  if (!namesCall(transaction)) return transaction;
+  const { address, functionName } = transaction;
   const to = transaction.to ?? address;
   if (functionName !== undefined && !to)
     throw new CredibleError("The transaction has a functionName, so it needs an address to call.");

@@ -294,6 +294,28 @@ describe("hre.credible", () => {
       ).to.equal("violated");
     });
 
+    it("reads an ethers Transaction, whose fields are getters", async () => {
+      const fields = await world.counter.set.populateTransaction(101);
+      const { chainId } = await ethers.provider.getNetwork();
+      const nonce = await world.signers[0].getNonce();
+      const transaction = ethers.Transaction.from({ ...fields, gasLimit: 500_000, chainId, nonce });
+      expect(await statusOf(transaction)).to.equal("violated");
+    });
+
+    it("warns of each field that it does not read", async () => {
+      const { to, data } = await world.counter.set.populateTransaction(101);
+      let verdict;
+      const output = await printed(async () => {
+        verdict = await credible.simulate({ to, calldata: data, valeu: 1n, note: undefined });
+      });
+      expect(verdict.warnings).to.deep.equal([
+        "simulate ignored the transaction's field 'calldata'.",
+        "simulate ignored the transaction's field 'valeu'. Did you mean value?",
+      ]);
+      expect(output).to.include("'calldata'");
+      expect((await credible.simulate({ to, data, type: 2 })).warnings).to.deep.equal([]);
+    });
+
     it("refuses what no block could include, and what is no transaction", async () => {
       expect((await rejection(statusOf({ to: world.counter, nonce: 999 }))).message).to.match(
         /not valid.*nonce/,

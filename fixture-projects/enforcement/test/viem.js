@@ -50,6 +50,14 @@ describe("with viem", () => {
     expect(await statusOf({ abi, bytecode, args: [false] })).to.equal("reverted");
   });
 
+  it("warns when it is handed what holds a request, and not for the request", async () => {
+    const simulation = await counter.simulate.set([101n]);
+    expect((await credible.simulate(simulation.request)).warnings).to.deep.equal([]);
+    await printed(async () => {
+      expect((await credible.simulate(simulation)).warnings.join()).to.include("field 'request'");
+    });
+  });
+
   it("refuses a request that names no one call", async () => {
     const abi = parseAbi(["function set(uint256)", "function set(uint8)"]);
     const request = { address: counter.address, abi, functionName: "set", args: [256n] };

@@ -41,7 +41,7 @@ export async function hookFigures(start: Start): Promise<Figure[]> {
     [
       "the same with 100 more that do not trigger, over one assertion",
       1.1,
-      () => over("crowdedDeposit", "deposit", 60, 15),
+      () => steadyRatio(() => over("crowdedDeposit", "deposit", 60, 15)),
     ],
     [
       "1,000 calls with a per-call assertion, over 100 calls",
@@ -53,7 +53,11 @@ export async function hookFigures(start: Start): Promise<Figure[]> {
       1.5,
       async () => (await over("block200", "block20", 9, 1)) / 10,
     ],
-    ["Aave v3 borrow under the lending protection", 2.8, () => overPlain("aaveBorrow", 18, 5)],
+    [
+      "Aave v3 borrow under the lending protection",
+      2.8,
+      () => steadyRatio(() => overPlain("aaveBorrow", 18, 5)),
+    ],
   ];
   const figures: Figure[] = [];
   for (const [name, atMost, measure] of rows) {

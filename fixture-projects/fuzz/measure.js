@@ -45,6 +45,8 @@ async function speeds(setup, callOf, read) {
       setup: ready,
       seed,
       runs: 8,
+      // An attack holds several calls, which the hook's side would not repeat.
+      attackers: false,
     });
     const began = performance.now();
     for (let sent = 0; sent < functions[0].accepted; sent++) await send(good);

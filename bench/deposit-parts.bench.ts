@@ -1,5 +1,6 @@
 // Where the time of a deposit on Hardhat 2 goes, bare and judged.
-import { fixture, hardhat, run } from "../test/support/hardhat";
+import { fixture, run } from "../test/support/hardhat";
+import { compile } from "./compile";
 import type { Figure } from "./figure";
 import { median } from "./sides";
 
@@ -13,8 +14,7 @@ const PARTS = {
 };
 
 export default async function (): Promise<Figure[]> {
-  const compiled = await hardhat(cwd, ["compile"]);
-  if (compiled.status !== 0) throw new Error(compiled.output);
+  await compile(cwd);
   const samples: Record<string, Record<string, number>[]> = { bare: [], judged: [] };
   for (let pair = 0; pair < 7; pair++) {
     for (const [side, settings] of Object.entries(SIDES)) {

@@ -1,6 +1,7 @@
 import path from "node:path";
 
-import { fixture, hardhat, run } from "../test/support/hardhat";
+import { fixture, run } from "../test/support/hardhat";
+import { compile } from "./compile";
 import type { Figure } from "./figure";
 import { hookFigures } from "./hook-figures";
 import { median, ratio, startSide, steadyRatio } from "./sides";
@@ -42,8 +43,7 @@ async function loadMilliseconds(): Promise<number> {
 }
 
 export default async function (): Promise<Figure[]> {
-  const { status, output } = await hardhat(cwd, ["compile"]);
-  if (status !== 0) throw new Error(output);
+  await compile(cwd);
   const figures = await hookFigures(start);
   const alone = (side: "idle" | "plain", env = {}) =>
     steadyRatio(() =>

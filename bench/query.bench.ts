@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import path from "node:path";
 
 import { NAMED_QUERIES } from "../src/query/sources/named";
-import { fixture, HARDHAT, hardhat, ROOT, run } from "../test/support/hardhat";
+import { fixture, HARDHAT, ROOT, run } from "../test/support/hardhat";
+import { compile } from "./compile";
 import type { Figure } from "./figure";
 
 const PROJECT = fixture("query-protocols");
@@ -64,8 +65,7 @@ async function scaling(): Promise<Figure> {
 }
 
 export default async function (): Promise<Figure[]> {
-  const { status, output } = await hardhat(PROJECT, ["compile"]);
-  assert.equal(status, 0, output);
+  await compile(PROJECT);
   const figures: Figure[] = [];
   for (const [name, text] of Object.entries(QUERIES)) figures.push(...(await command(name, text)));
   return [...figures, await scaling()];

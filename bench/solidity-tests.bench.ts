@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 
 import { assembleProject, credibleTest, forgeTest } from "../test/solidity-tests/foundry-project";
-import { fixture, hardhat, ROOT } from "../test/support/hardhat";
+import { fixture, ROOT } from "../test/support/hardhat";
+import { compile } from "./compile";
 import type { Figure } from "./figure";
 import { median, ratio, startSide } from "./sides";
 
@@ -43,8 +44,7 @@ async function overForge(root: string, filter: string[], env: object): Promise<n
 }
 
 export default async function (): Promise<Figure[]> {
-  const { status, output } = await hardhat(BARE, ["compile"]);
-  if (status !== 0) throw new Error(output);
+  await compile(BARE);
   const root = assembleProject("bench");
   try {
     fs.copyFileSync(

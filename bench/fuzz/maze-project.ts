@@ -4,6 +4,7 @@ import path from "node:path";
 
 import { forgeTest, SOLC_PROGRAM } from "../../test/solidity-tests/foundry-project";
 import { fixture, hardhat } from "../../test/support/hardhat";
+import { compile } from "../compile";
 import { generateMaze } from "./maze-generator";
 
 export const SECONDS = Number(process.env.FUZZ_SECONDS ?? 30);
@@ -82,8 +83,7 @@ export async function buildMazes(): Promise<number> {
     fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
     fs.writeFileSync(path.join(root, name), text, { mode: 0o755 });
   }
-  const { status, output } = await hardhat(root, ["compile"]);
-  if (status !== 0) throw new Error(output);
+  await compile(root);
   return mazes.reduce((sum, { bugs }) => sum + bugs, 0);
 }
 

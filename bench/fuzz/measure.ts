@@ -1,12 +1,12 @@
-import { fixture, hardhat, run } from "../../test/support/hardhat";
+import { fixture, run } from "../../test/support/hardhat";
+import { compile } from "../compile";
 import type { Figure } from "../figure";
 import { median } from "../sides";
 
 const cwd = fixture("fuzz");
 
 export async function compileFixture(): Promise<void> {
-  const { status, output } = await hardhat(cwd, ["compile"]);
-  if (status !== 0) throw new Error(output);
+  await compile(cwd);
 }
 
 /** Runs one measurement of the fixture's measure.js. */
